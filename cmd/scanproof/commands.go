@@ -1,0 +1,64 @@
+package main
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scanproof/scanproof"
+)
+
+func (a *app) exportCommand() *cobra.Command {
+	var options scanproof.ExportOptions
+	command := a.projectCommand(&cobra.Command{
+		Use:     "export PATH... --to FORMAT",
+		Short:   "Write a model for another checker, properties included",
+		Example: "  scanproof export fixtures/pump --to smv -o pump.smv",
+	}, func(ctx context.Context, project *scanproof.Project) error {
+		a.warn(project.Warnings())
+		return a.write(func(w io.Writer) error { return project.Export(ctx, w, options) })
+	})
+	a.modelFlags(command, &options.ModelOptions)
+	command.Flags().StringVar(&options.Format, "to", "", "the `format`: smv")
+	cobra.CheckErr(command.MarkFlagRequired("to"))
+	return command
+}
+
+func (a *app) simCommand() *cobra.Command {
+	var options scanproof.SimulateOptions
+	var watch []string
+	command := a.projectCommand(&cobra.Command{
+		Use:     "sim PATH... --inputs CSV",
+		Short:   "Run the program on a table of inputs",
+		Example: "  scanproof sim fixtures/pump --inputs fixtures/pump/start.csv --watch L1_UP,L1_PUMP,TON_L1.ET",
+	}, func(ctx context.Context, project *scanproof.Project) error {
+		a.warn(project.Warnings())
+		options.Watch = splitNames(watch)
+		return a.write(func(w io.Writer) error { return project.Simulate(ctx, w, options) })
+	})
+	command.Flags().StringVar(&options.Inputs, "inputs", "", "a CSV `file` with a header of input names")
+	command.Flags().StringArrayVar(&watch, "watch", nil, "the `variables` to print (default: the outputs)")
+	cobra.CheckErr(command.MarkFlagRequired("inputs"))
+	return command
+}
+
+func (a *app) inspectCommand() *cobra.Command {
+	var options scanproof.InspectOptions
+	format := textFormat
+	command := a.projectCommand(&cobra.Command{
+		Use:     "inspect PATH...",
+		Short:   "List the free inputs, outputs, R-variables, timers and approximations",
+		Example: "  scanproof inspect fixtures/pump",
+	}, func(ctx context.Context, project *scanproof.Project) error {
+		inspection, err := project.Inspect(ctx, options)
+		if err != nil {
+			return err
+		}
+		a.warn(inspection.Warnings)
+		return a.write(format.of(inspection))
+	})
+	a.modelFlags(command, &options.ModelOptions)
+	command.Flags().Var(&format, "format", "text or json")
+	return command
+}

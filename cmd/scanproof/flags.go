@@ -1,0 +1,74 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A format is the value of --format.
+type format string
+
+const (
+	textFormat format = "text"
+	jsonFormat format = "json"
+)
+
+func (f *format) String() string { return string(*f) }
+func (*format) Type() string     { return "format" }
+
+func (f *format) Set(name string) error {
+	if *f = format(strings.ToLower(name)); *f != textFormat && *f != jsonFormat {
+		return errors.New("the formats are text and json")
+	}
+	return nil
+}
+
+type document interface {
+	WriteText(w io.Writer) error
+	WriteJSON(w io.Writer) error
+}
+
+func (f *format) of(d document) func(io.Writer) error {
+	if *f == jsonFormat {
+		return d.WriteJSON
+	}
+	return d.WriteText
+}
+
+// A timeLimit is the value of --timeout: a duration, or a number of seconds.
+type timeLimit time.Duration
+
+func (t *timeLimit) String() string { return time.Duration(*t).String() }
+func (*timeLimit) Type() string     { return "duration" }
+
+func (t *timeLimit) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	limit, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+	if *t = timeLimit(limit); err != nil || limit < 0 {
+		return errors.New("write it like 30s or 5m")
+	}
+	return nil
+}
+
+// splitNames splits lists of variables at their commas, but not at those of an index such as [1,2].
+func splitNames(lists []string) (names []string) {
+	for _, list := range lists {
+		name := ""
+		for part := range strings.SplitSeq(list, ",") {
+			if name += part; strings.Count(name, "[") > strings.Count(name, "]") {
+				name += ","
+			} else {
+				names, name = append(names, name), ""
+			}
+		}
+		if name != "" {
+			names = append(names, strings.TrimSuffix(name, ","))
+		}
+	}
+	return names
+}

@@ -1,0 +1,48 @@
+package check
+
+import (
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/report"
+)
+
+// Inspect says how the program has been read. If the subject is sliced, its R-variables and timers are the slice's.
+func (s *Subject) Inspect() *report.Inspection {
+	p := s.Program
+	in := &report.Inspection{
+		Schema: report.Schema, Entry: p.Name, Scan: p.Scan.String(), Dialect: p.Dialect,
+		Inputs: []string{}, Freed: map[string]string{}, Outputs: []string{}, RVariables: []string{}, Timers: []string{},
+		Properties: propertyNames(s.Properties), Approximations: s.Approximations(), Warnings: s.Warnings(),
+	}
+	for _, v := range p.Vars {
+		switch {
+		case v.Source == ir.Setting:
+			in.Settings = append(in.Settings, report.StartingValue(v))
+		case v.Free():
+			if in.Inputs = append(in.Inputs, v.Name); v.Source != ir.Input {
+				in.Freed[v.Name] = v.Source.String()
+			}
+		}
+		if v.Output {
+			in.Outputs = append(in.Outputs, v.Name)
+		}
+		if v.Storage == ir.Clock && v.Library && len(s.Only) == 0 {
+			in.Timers = append(in.Timers, v.Name)
+		}
+	}
+	roots := s.System.Finals(s.Shown())
+	for _, goal := range s.Goals() {
+		roots = append(roots, s.System.Roots(goal)...)
+	}
+	states, clocks := s.System.Recurrent(roots)
+	for _, state := range states {
+		if isMonitor := state.Var.Hidden && !state.Var.Library; !isMonitor {
+			in.RVariables = append(in.RVariables, state.Name)
+		}
+	}
+	for _, clock := range clocks {
+		if clock.Var.Library && len(s.Only) > 0 {
+			in.Timers = append(in.Timers, clock.Var.Name)
+		}
+	}
+	return in
+}

@@ -1,0 +1,117 @@
+package check
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/model"
+	"github.com/scanproof/scanproof/internal/report"
+	"github.com/scanproof/scanproof/internal/spec"
+	"github.com/scanproof/scanproof/internal/verdict"
+	"github.com/scanproof/scanproof/runners"
+)
+
+// firstUnroll is where unrolling starts. Most loops are short, and nested ones multiply.
+const firstUnroll = 16
+
+// Deepen unrolls the loops further, up to the limit, until it is proved that none overruns.
+func (s *Subject) Deepen(ctx context.Context, runner runners.Runner) error {
+	const growth, patience = 4, 2 * time.Second
+	for unroll := firstUnroll; unroll < s.Unroll && s.System.Overrun != s.System.False; {
+		brief, cancel := context.WithTimeout(ctx, patience)
+		answers, err := ask(brief, runner, s.System, s.System.Overrun)
+		cancel()
+		if err != nil || ctx.Err() != nil {
+			return err
+		}
+		if answers[0].Status == verdict.Holds {
+			s.System.Unbounded = nil
+			return nil
+		}
+		unroll = min(unroll*growth, s.Unroll)
+		s.build(unroll)
+	}
+	return nil
+}
+
+// overruns reports whether a loop goes past its unrolling on a trace.
+func (c *checker) overruns(trace model.Trace) bool {
+	machine := model.NewMachine(c.System.Model, c.System.Overrun)
+	return !machine.Run(trace, func() bool { return machine.Value(c.System.Overrun) == 0 })
+}
+
+func (c *checker) loopReason() string {
+	var places []string
+	for _, loop := range c.System.Unbounded {
+		places = append(places, loop.Site.FileLine())
+	}
+	return fmt.Sprintf("the loop at %s can run past the limit of %d passes; bound it with an assumption, or raise --unroll",
+		strings.Join(slices.Compact(places), " or "), c.Unroll)
+}
+
+// retryDoubtful looks for real traces where the first did not replay: those on
+// which no loop overruns unless it is stuck, and then those near to an overrun.
+func (c *checker) retryDoubtful(ctx context.Context) error {
+	if len(c.doubts) == 0 {
+		return nil
+	}
+	system, doubtful := c.System, slices.Sorted(maps.Keys(c.doubts))
+	hits := make([]*model.Term, len(doubtful))
+	for k, i := range doubtful {
+		hits[k] = c.question(c.Properties[i]).Hit
+	}
+	endless := system.Final[c.Program.Faults[ir.EndlessLoop].ID]
+	certain := system.Or(system.Not(system.Overrun), system.And(system.Stuck, endless))
+	answers, err := ask(ctx, c.Helper, system.Assuming(system.And(system.Assume, certain)), hits...)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(ctx, sideTime)
+	defer cancel()
+	for k, i := range doubtful {
+		candidates := variations(system, c.doubts[i])
+		if answers[k].Status == verdict.Fails {
+			candidates = slices.Insert(candidates, 0, answers[k].Trace)
+		}
+		c.adoptFirst(ctx, i, candidates)
+	}
+	return nil
+}
+
+func (c *checker) adoptFirst(ctx context.Context, i int, candidates []model.Trace) {
+	p, result := c.Properties[i], &c.results[i]
+	for _, candidate := range candidates {
+		if trace, err := c.confirm(ctx, p, candidate); err == nil {
+			if result.Verdict, result.Reason, result.Trace = report.Violated, "", trace; p.Kind == spec.Reachable {
+				result.Verdict = report.Proved
+			}
+			return
+		}
+	}
+}
+
+// variations returns the trace with one number of its last step changed to a
+// neighbour or an extreme. Those are the values at which a loop misses its end.
+func variations(system *model.System, trace model.Trace) (list []model.Trace) {
+	const most = 64
+	for _, t := range system.Cone(system.Overrun) {
+		in := t.Input
+		if in == nil || in.Var == nil || in.Range.Fit(in.Sort).Bits <= 2 || len(list) >= most {
+			continue
+		}
+		last := trace[len(trace)-1]
+		for _, v := range []int64{in.Range.High, in.Range.Low, last.Get(in) + 1, last.Get(in) - 1} {
+			if changed := last; in.Var.Type.Admits(in.Sort.Wrap(v)) {
+				changed.Inputs = maps.Clone(last.Inputs)
+				changed.Set(in, in.Sort.Wrap(v))
+				list = append(list, append(slices.Clone(trace[:len(trace)-1]), changed))
+			}
+		}
+	}
+	return list
+}

@@ -1,0 +1,161 @@
+package check
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/model"
+	"github.com/scanproof/scanproof/internal/report"
+	"github.com/scanproof/scanproof/internal/spec"
+	"github.com/scanproof/scanproof/internal/verdict"
+)
+
+// annotate finds the vacuous proofs, and notes what each result relies on.
+func (c *checker) annotate(ctx context.Context) error {
+	if err := c.askSideQuestions(ctx); err != nil {
+		return err
+	}
+	settings := c.settingsFinder()
+	for i, p := range c.Properties {
+		result := &c.results[i]
+		if result.Verdict == report.Unknown {
+			continue
+		}
+		if note := settings(p); note != "" {
+			result.Notes = append(result.Notes, note)
+		}
+		if isProof := result.Verdict == report.Proved || result.Trace == nil; !isProof {
+			continue
+		}
+		c.judgeTriggers(p, result)
+		for _, fault := range c.faults {
+			if fault.Hit != p.Hit && c.status(fault.Hit) != verdict.Holds {
+				result.Notes = append(result.Notes,
+					fault.Name+" is not proved absent; the model goes on after it, and a real CPU may not")
+			}
+		}
+		if c.deadEnds {
+			result.Notes = append(result.Notes, "it is not ruled out that the assumptions cut a run short")
+		}
+	}
+	return nil
+}
+
+func (c *checker) status(flag *ir.Var) verdict.Status { return c.known[c.System.Final[flag.ID]] }
+
+func (c *checker) askSideQuestions(ctx context.Context) error {
+	var hits []*model.Term
+	need := func(flag *ir.Var) {
+		hit := c.System.Final[flag.ID]
+		if _, asked := c.known[hit]; !asked {
+			c.known[hit], hits = verdict.Unknown, append(hits, hit)
+		}
+	}
+	for i, p := range c.Properties {
+		if c.results[i].Verdict == report.Proved {
+			for _, trigger := range p.Triggers {
+				need(trigger.Flag)
+			}
+		}
+	}
+	for _, fault := range c.faults {
+		if !slices.Contains(c.Properties, fault) || c.Runner != c.Helper {
+			need(fault.Hit)
+		}
+	}
+	answers, err := ask(ctx, c.Helper, c.System, hits...)
+	for i, answer := range answers {
+		c.known[hits[i]] = answer.Status
+	}
+	return err
+}
+
+func (c *checker) judgeTriggers(p *spec.Property, result *report.Result) {
+	for _, trigger := range p.Triggers {
+		switch c.status(trigger.Flag) {
+		case verdict.Holds:
+			result.Vacuous = true
+			c.warnings = append(c.warnings, diag.Warning{
+				Pos: p.Pos, Message: fmt.Sprintf("%s holds only because %s never occurs", p.Name, trigger.Text),
+			}.String())
+		case verdict.Unknown:
+			result.Notes = append(result.Notes, fmt.Sprintf("no run was found in which %s occurs, so this may be vacuous", trigger.Text))
+		case verdict.Fails:
+		}
+	}
+}
+
+// settingsFinder returns a function that words the settings that can affect a property, or gives "".
+func (c *checker) settingsFinder() func(*spec.Property) string {
+	const most = 8
+	settings := c.Program.Select(func(v *ir.Var) bool { return v.Source == ir.Setting })
+	if len(settings) == 0 {
+		return func(*spec.Property) string { return "" }
+	}
+	dependences := ir.Depend(c.Program, c.Program.Body, spec.Monitors(c.Assumptions, c.Properties))
+	return func(p *spec.Property) string {
+		roots := p.Flags()
+		for _, assumption := range c.Assumptions {
+			roots = append(roots, assumption.Hit)
+		}
+		slice := dependences.Slice(roots, nil)
+		var used []string
+		for _, v := range settings {
+			if slice.Vars[v.ID] {
+				used = append(used, v.Name+" = "+v.Type.Format(v.Init))
+			}
+		}
+		if len(used) == 0 {
+			return ""
+		}
+		return "relies on settings that are taken as fixed: " + strings.Join(abridge(used, most), ", ")
+	}
+}
+
+// abridge shortens a long list, but keeps every variable: of an array only the first elements are named.
+func abridge(items []string, most int) (kept []string) {
+	counts := map[string]int{}
+	for _, item := range items {
+		array, _, _ := strings.Cut(item, "[")
+		if counts[array]++; counts[array] <= most {
+			kept = append(kept, item)
+		} else if counts[array] == most+1 {
+			kept = append(kept, "the rest of "+array)
+		}
+	}
+	return kept
+}
+
+// Warnings returns those of the translation, and one for each variable that the
+// program reads but that is proved never to leave its starting value.
+func (s *Subject) Warnings() (list []string) {
+	for _, w := range s.Program.Warnings {
+		list = append(list, w.String())
+	}
+	read := make([]bool, len(s.Program.Vars))
+	for stmt := range ir.Effective(s.Program.Body) {
+		ir.Reads(stmt, func(id int) { read[id] = true })
+	}
+	ranges := s.System.Ranges(s.System.Terms())
+	warned := map[diag.Pos]bool{}
+	for _, v := range s.System.Declared() {
+		stores, start := s.System.Stores[v.ID], model.Point(v.Init)
+		// A variable that is only ever given its starting value, as a pin tied to a constant is, is meant to stay.
+		meantToMove := v.Output && len(stores) == 0 ||
+			slices.ContainsFunc(stores, func(store model.Store) bool { return store.Value.Range != start })
+		moves := ranges[s.System.Final[v.ID].ID] != start || slices.ContainsFunc(stores, func(store model.Store) bool {
+			return ranges[store.Guard.ID] != model.Point(0) && ranges[store.Value.ID] != start
+		})
+		if v.Source == ir.Computed && read[v.ID] && meantToMove && !moves && !warned[v.Pos] {
+			warned[v.Pos] = true
+			list = append(list, diag.Warning{Pos: v.Pos, Message: fmt.Sprintf(
+				"%s is read, but never leaves its starting value %s; if something outside sets it, list it under \"inputs:\"",
+				v.Name, v.Type.Format(v.Init))}.String())
+		}
+	}
+	return list
+}

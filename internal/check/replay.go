@@ -1,0 +1,80 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/scanproof/scanproof/internal/model"
+	"github.com/scanproof/scanproof/internal/report"
+	"github.com/scanproof/scanproof/internal/sim"
+	"github.com/scanproof/scanproof/internal/spec"
+)
+
+// stimuli returns the program's inputs for a trace. Choices that stand for no variable are left behind.
+func (c *checker) stimuli(trace model.Trace) (steps []sim.Step) {
+	for _, step := range trace {
+		next := sim.Step{Gap: step.Gap, Repeat: step.Repeat}
+		for _, t := range c.System.Inputs {
+			if t.Input.Var != nil {
+				next.Inputs = append(next.Inputs, sim.Input{Var: t.Input.Var, Value: step.Get(t.Input)})
+			}
+		}
+		if last := len(steps) - 1; last >= 0 && steps[last].Gap == next.Gap && slices.Equal(steps[last].Inputs, next.Inputs) {
+			steps[last].Repeat += next.Repeat
+		} else {
+			steps = append(steps, next)
+		}
+	}
+	return steps
+}
+
+// A replay is a recorded run of the program with one property's monitor.
+type replay struct {
+	*sim.Machine
+	*report.Recorder
+	hit bool
+}
+
+// replay runs the steps until the property, if not nil, is hit. It fails if an assumption is broken first.
+func (c *checker) replay(ctx context.Context, p *spec.Property, steps []sim.Step) (*replay, error) {
+	observed := c.Assumptions
+	shown := observed
+	if p != nil {
+		observed, shown = append(slices.Clip(observed), p), []*spec.Property{p}
+	}
+	r := &replay{Machine: c.plan.Start(spec.Monitors(observed))}
+	r.Recorder = report.NewRecorder(r.Machine, spec.Watched(shown), c.Program.Scan)
+	r.Machine.Trace()
+	var broken error
+	for _, step := range steps {
+		r.Begin(step)
+		err := r.Run(ctx, step, func() bool {
+			for _, assumption := range c.Assumptions {
+				if r.Get(assumption.Hit) != 0 {
+					broken = fmt.Errorf("it breaks the assumption %s in scan %d", assumption.Text, r.Scans())
+				}
+			}
+			r.hit = p != nil && r.Get(p.Hit) != 0
+			r.Scanned(r.hit)
+			return !r.hit && broken == nil
+		})
+		if err = errors.Join(err, broken); err != nil || r.hit {
+			return r, err
+		}
+	}
+	return r, nil
+}
+
+// confirm returns the trace as users see it, if the program itself hits the property on it.
+func (c *checker) confirm(ctx context.Context, p *spec.Property, trace model.Trace) (*report.Trace, error) {
+	r, err := c.replay(ctx, p, c.stimuli(trace))
+	if err != nil {
+		return nil, err
+	}
+	if !r.hit {
+		return nil, fmt.Errorf("the property is not hit in its %d scans", r.Scans())
+	}
+	return r.Finish(r.Causes(p.Hit)), nil
+}

@@ -1,0 +1,105 @@
+package diag
+
+import (
+	"fmt"
+	"iter"
+	"strings"
+	"unicode"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// An Error is bad input: what is wrong, where, and the way forward.
+// Any other error is a fault of scanproof's own.
+type Error struct {
+	Pos     Pos
+	Message string
+	Hint    string
+}
+
+// Errorf returns an error at pos, which may be the zero Pos.
+func Errorf(pos Pos, format string, args ...any) *Error {
+	return &Error{Pos: pos, Message: fmt.Sprintf(format, args...)}
+}
+
+// WithHint sets the way forward.
+func (e *Error) WithHint(format string, args ...any) *Error {
+	e.Hint = fmt.Sprintf(format, args...)
+	return e
+}
+
+// Suggest hints at the known spelling that is nearest to name, if one is near.
+func (e *Error) Suggest(name string, known iter.Seq[string]) *Error {
+	best, limit := "", max(2, len(name)/3)+1
+	for candidate := range known {
+		d := levenshtein.ComputeDistance(strings.ToUpper(name), strings.ToUpper(candidate))
+		if d < limit || d == limit && candidate < best {
+			best, limit = candidate, d
+		}
+	}
+	if best != "" && limit < len(name) {
+		e.Hint = fmt.Sprintf("did you mean %s?", best)
+	}
+	return e
+}
+
+// Error returns the message with the source line and a caret.
+func (e *Error) Error() string {
+	text := e.Message
+	if e.Pos.IsValid() {
+		text = fmt.Sprintf("%s: %s\n%s", e.Pos, e.Message, quote(e.Pos))
+	}
+	if e.Hint != "" {
+		text += "\n" + e.Hint
+	}
+	return text
+}
+
+// quote shows the line of pos, cut to a window if it is long, above a caret.
+func quote(pos Pos) string {
+	const window = 80
+	before, after := []rune(Printable(pos.before())), []rune(Printable(pos.after()))
+	if len(before) > window {
+		before = append([]rune("..."), before[len(before)-window:]...)
+	}
+	if len(after) > window {
+		after = append(after[:window], []rune("...")...)
+	}
+	return fmt.Sprintf("    %s%s\n    %s^", string(before), string(after), strings.Repeat(" ", len(before)))
+}
+
+// Printable replaces control characters with spaces, so that a user's text
+// stays on its line and cannot drive a terminal.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// Catch turns a panic with an *Error into a returned error. Recursive-descent
+// code defers it, and so need not check an error after each call.
+func Catch(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case *Error:
+		*err = r
+	default:
+		panic(r)
+	}
+}
+
+// A Warning is something that the user should look at, but that does not stop the work.
+type Warning struct {
+	Pos     Pos
+	Message string
+}
+
+func (w Warning) String() string {
+	if !w.Pos.IsValid() {
+		return w.Message
+	}
+	return w.Pos.FileLine() + ": " + w.Message
+}

@@ -1,0 +1,49 @@
+// Package dialect is the table of what differs between makes of PLC.
+package dialect
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+)
+
+// A Dialect is one make's reading of the languages.
+type Dialect struct {
+	Name string
+	// PromoteBits is the least width at which integer operators compute.
+	PromoteBits uint8
+	// ShortCircuit is whether AND and OR on BOOL skip a right operand that cannot matter.
+	ShortCircuit bool
+	// TimeUnit is the number of milliseconds that 1 stands for in a conversion to or from TIME.
+	TimeUnit int64
+}
+
+var table = []*Dialect{
+	{Name: "iec", ShortCircuit: true, TimeUnit: 1000},
+	{Name: "openplc", PromoteBits: 32, ShortCircuit: true, TimeUnit: 1000},
+}
+
+// Default returns the dialect of files that do not imply one.
+func Default() *Dialect { return table[0] }
+
+// Names lists the dialects.
+func Names() []string {
+	names := make([]string, len(table))
+	for i, d := range table {
+		names[i] = d.Name
+	}
+	return names
+}
+
+// Find returns the dialect that the text names.
+func Find(name diag.Span) (*Dialect, error) {
+	for _, d := range table {
+		if strings.EqualFold(d.Name, name.Text()) {
+			return d, nil
+		}
+	}
+	return nil, diag.Errorf(name.Pos, "unknown dialect %q", name.Text()).
+		WithHint("the dialects are %s", strings.Join(Names(), ", ")).
+		Suggest(name.Text(), slices.Values(Names()))
+}

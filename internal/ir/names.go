@@ -1,0 +1,48 @@
+package ir
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+)
+
+// Names finds the variables of a program by what users call them.
+type Names struct {
+	byKey   map[string]*Var
+	spelled []string
+}
+
+// Names indexes the variables that keep a value between scans, and the fault flags.
+func (p *Program) Names() *Names {
+	n := &Names{byKey: map[string]*Var{}}
+	add := func(name string, v *Var) {
+		if key := nameKey(name); n.byKey[key] == nil {
+			n.byKey[key] = v
+			n.spelled = append(n.spelled, name)
+		}
+	}
+	for _, v := range p.Vars {
+		if v.Storage == Static && !v.Hidden {
+			add(v.Name, v)
+		}
+	}
+	for _, alias := range slices.Sorted(maps.Keys(p.Aliases)) {
+		add(alias, p.Aliases[alias])
+	}
+	for _, v := range p.Faults {
+		add(v.Name, v)
+	}
+	return n
+}
+
+func nameKey(name string) string { return strings.ToUpper(strings.Join(strings.Fields(name), "")) }
+
+// Find returns the variable of a name that the user wrote at pos.
+func (n *Names) Find(name string, pos diag.Pos) (*Var, error) {
+	if v := n.byKey[nameKey(name)]; v != nil {
+		return v, nil
+	}
+	return nil, diag.Errorf(pos, "the program has no variable %q", name).Suggest(name, slices.Values(n.spelled))
+}

@@ -1,0 +1,84 @@
+package ir
+
+import (
+	"slices"
+
+	"github.com/scanproof/scanproof/internal/word"
+)
+
+// A Class is a family of scalar types.
+type Class uint8
+
+// The classes.
+const (
+	Boolean Class = iota
+	Integer
+	BitString
+	Duration // whole milliseconds
+	Enumeration
+)
+
+// A Type is the declared type of a scalar.
+type Type struct {
+	Name     string
+	Class    Class
+	Sort     word.Sort
+	Min, Max int64    // the sort's own limits, but for a subrange or an enumeration
+	Members  []Member // of an enumeration
+}
+
+// A Member is one value of an enumeration.
+type Member struct {
+	Name  string
+	Value int64
+}
+
+// Types that scanproof's own variables need.
+var (
+	Bool = NewType("BOOL", Boolean, word.Bool)
+	Time = NewType("TIME", Duration, word.Int64)
+)
+
+// NewType returns the type that has every value of a sort.
+func NewType(name string, class Class, sort word.Sort) *Type {
+	return &Type{Name: name, Class: class, Sort: sort, Min: sort.Min(), Max: sort.Max()}
+}
+
+// Narrowed reports whether the type has tighter limits than its sort.
+func (t *Type) Narrowed() bool { return t.Min != t.Sort.Min() || t.Max != t.Sort.Max() }
+
+// Admits reports whether v, a value of the type's sort, is a value of the type.
+func (t *Type) Admits(v int64) bool {
+	if t.Class == Enumeration {
+		return slices.ContainsFunc(t.Members, func(m Member) bool { return m.Value == v })
+	}
+	return !t.Sort.Less(v, t.Min) && !t.Sort.Less(t.Max, v)
+}
+
+// Rest returns the value of an input that nobody touches: zero, if the type has it.
+func (t *Type) Rest() int64 {
+	if t.Admits(0) {
+		return 0
+	}
+	return t.Min
+}
+
+// Format returns v as an ST literal.
+func (t *Type) Format(v int64) string {
+	switch t.Class {
+	case Boolean:
+		if v != 0 {
+			return "TRUE"
+		}
+		return "FALSE"
+	case Duration:
+		return "T#" + FormatDuration(v)
+	default:
+		for _, m := range t.Members {
+			if m.Value == v {
+				return m.Name
+			}
+		}
+		return t.Sort.Format(v)
+	}
+}

@@ -1,0 +1,209 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"github.com/scanproof/scanproof/internal/word"
+)
+
+// A Machine runs the cone of some terms, with exact clocks.
+type Machine struct {
+	slot   map[*Term]int32
+	code   []instruction
+	values []int64
+	inputs []binding
+	states []register
+	clocks []timer
+	assume int32
+
+	clockIndex map[*Clock]int
+
+	scans int64
+	idle  bool  // the last scan changed nothing but running clocks
+	gap   int64 // before the last scan
+}
+
+type instruction struct {
+	kind          Kind
+	op            word.Op
+	sort          word.Sort // of the operands of a Binary, and otherwise of the result
+	into, x, y, z int32     // slots; y is a clock's index for Expired and Elapsed
+}
+
+type binding struct {
+	input *Input
+	slot  int32
+}
+
+type register struct {
+	now, next   int32
+	init, value int64
+}
+
+type timer struct {
+	restart int32
+	value   int64 // at the end of the last scan
+	reads   []instruction
+}
+
+// NewMachine returns a machine for the given terms and the assumption, at the cold start.
+func NewMachine(m *Model, roots ...*Term) *Machine {
+	cone := m.Cone(append(slices.Clip(roots), m.Assume)...)
+	x := &Machine{slot: make(map[*Term]int32, len(cone)), values: make([]int64, len(cone))}
+	for i, t := range cone {
+		x.slot[t] = int32(i)
+	}
+	x.assume = x.slot[m.Assume]
+	clocks := map[*Clock]int{}
+	x.clockIndex = clocks
+	for i, t := range cone {
+		in := instruction{kind: t.Kind, op: t.Op, sort: t.Sort, into: int32(i), x: x.slot[t.X], y: x.slot[t.Y], z: x.slot[t.Z]}
+		switch t.Kind {
+		case Const:
+			x.values[i] = t.Value
+			continue
+		case InputValue:
+			x.inputs = append(x.inputs, binding{t.Input, in.into})
+			continue
+		case StateValue:
+			x.states = append(x.states, register{now: in.into, next: x.slot[t.State.Next], init: t.State.Init})
+			continue
+		case Binary:
+			in.sort = t.X.Sort
+		case Expired, Elapsed:
+			if _, ok := clocks[t.Clock]; !ok {
+				clocks[t.Clock] = len(x.clocks)
+				x.clocks = append(x.clocks, timer{restart: x.slot[t.Clock.Restart]})
+			}
+			in.y = int32(clocks[t.Clock])
+			x.clocks[in.y].reads = append(x.clocks[in.y].reads, in)
+		default:
+		}
+		x.code = append(x.code, in)
+	}
+	x.Reset()
+	return x
+}
+
+// Reset goes back to the cold start.
+func (x *Machine) Reset() {
+	x.scans, x.idle = 0, false
+	for i := range x.states {
+		x.states[i].value = x.states[i].init
+	}
+	for i := range x.clocks {
+		x.clocks[i].value = 0
+	}
+}
+
+// Size returns the number of terms that a scan computes.
+func (x *Machine) Size() int { return len(x.values) }
+
+// Scans returns the number of scans so far.
+func (x *Machine) Scans() int64 { return x.scans }
+
+// Value returns what a term of the cone was in the last scan.
+func (x *Machine) Value(t *Term) int64 { return x.values[x.slot[t]] }
+
+// Assumed reports whether the assumption held in the last scan.
+func (x *Machine) Assumed() bool { return x.values[x.assume] != 0 }
+
+// Hold sets the inputs for the scans that follow.
+func (x *Machine) Hold(s Step) {
+	for _, b := range x.inputs {
+		x.values[b.slot] = s.Get(b.input)
+	}
+	x.gap, x.idle = s.Gap, false
+}
+
+// Scan runs one scan.
+func (x *Machine) Scan() {
+	v := x.values
+	for _, r := range x.states {
+		v[r.now] = r.value
+	}
+	for i := range x.code {
+		switch in := &x.code[i]; in.kind {
+		case Not:
+			v[in.into] = in.sort.Wrap(^v[in.x])
+		case Binary:
+			v[in.into] = word.Apply(in.op, in.sort, v[in.x], v[in.y])
+		case Ite:
+			if v[in.into] = v[in.z]; v[in.x] != 0 {
+				v[in.into] = v[in.y]
+			}
+		case Convert:
+			v[in.into] = in.sort.Wrap(v[in.x])
+		case Expired:
+			v[in.into] = word.FromBool(x.clocks[in.y].value+x.gap >= v[in.x])
+		default:
+			v[in.into] = min(x.clocks[in.y].value+x.gap, v[in.x])
+		}
+	}
+	x.scans++
+	x.idle = true
+	for i := range x.states {
+		r := &x.states[i]
+		x.idle = x.idle && r.value == v[r.next]
+		r.value = v[r.next]
+	}
+	for i := range x.clocks {
+		if c := &x.clocks[i]; v[c.restart] != 0 {
+			x.idle, c.value = x.idle && c.value == 0, 0
+		} else {
+			c.value += x.gap
+		}
+	}
+}
+
+// Run plays a trace from the cold start, skipping idle scans. It calls each after
+// the scans that it computes, and stops early, with false, if that returns false.
+func (x *Machine) Run(trace Trace, each func() bool) bool {
+	x.Reset()
+	for _, step := range trace {
+		x.Hold(step)
+		for end := x.scans + step.Repeat; x.scans < end; x.Skip(min(x.Repeats(), end-x.scans)) {
+			if x.Scan(); !each() {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Forever is the result of Repeats when nothing will ever change.
+const Forever = math.MaxInt64
+
+// Repeats returns how many further scans would give every term the value that it had in the last.
+func (x *Machine) Repeats() int64 {
+	if !x.idle {
+		return 0
+	}
+	scans := int64(Forever)
+	for _, c := range x.clocks {
+		for _, read := range c.reads {
+			switch limit := x.values[read.x]; {
+			case c.value == 0 || c.value >= limit:
+			case read.kind == Elapsed:
+				return 0
+			default:
+				scans = min(scans, (limit-c.value-1)/x.gap)
+			}
+		}
+	}
+	return scans
+}
+
+// Skip passes over scans, at most as many as Repeats gave.
+func (x *Machine) Skip(scans int64) {
+	x.scans += scans
+	for i := range x.clocks {
+		if c := &x.clocks[i]; c.value != 0 {
+			c.value += scans * x.gap
+		}
+	}
+}
+
+// Elapsed returns the value of a clock of the cone at the end of the last scan, which is zero if it restarted.
+func (x *Machine) Elapsed(c *Clock) int64 { return x.clocks[x.clockIndex[c]].value }

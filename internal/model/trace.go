@@ -1,0 +1,63 @@
+package model
+
+import "maps"
+
+// A Step is Repeat scans with the same inputs, each Gap milliseconds after the one before.
+type Step struct {
+	Inputs map[*Input]int64 // those that are not at rest
+	Gap    int64
+	Repeat int64
+}
+
+// A Trace is a run from the cold start.
+type Trace []Step
+
+// Set gives an input a value.
+func (s *Step) Set(in *Input, v int64) {
+	if v == in.Rest {
+		delete(s.Inputs, in)
+		return
+	}
+	if s.Inputs == nil {
+		s.Inputs = map[*Input]int64{}
+	}
+	s.Inputs[in] = v
+}
+
+// Get returns the value of an input.
+func (s Step) Get(in *Input) int64 {
+	if v, ok := s.Inputs[in]; ok {
+		return v
+	}
+	return in.Rest
+}
+
+// Append adds a step, merged with the last if only their lengths differ.
+func (t Trace) Append(s Step) Trace {
+	if s.Repeat <= 0 {
+		return t
+	}
+	if last := len(t) - 1; last >= 0 && t[last].Gap == s.Gap && maps.Equal(t[last].Inputs, s.Inputs) {
+		t[last].Repeat += s.Repeat
+		return t
+	}
+	return append(t, s)
+}
+
+// Scans returns the number of scans.
+func (t Trace) Scans() (n int64) {
+	for _, s := range t {
+		n += s.Repeat
+	}
+	return n
+}
+
+// Prefix returns the first scans of the trace.
+func (t Trace) Prefix(scans int64) (prefix Trace) {
+	for _, s := range t {
+		s.Repeat = min(s.Repeat, scans)
+		scans -= s.Repeat
+		prefix = prefix.Append(s)
+	}
+	return prefix
+}

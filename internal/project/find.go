@@ -1,0 +1,182 @@
+package project
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+)
+
+// A finder gathers source files, each once.
+type finder struct {
+	project  *Project
+	isSource func(path string) bool
+	seen     map[string]bool
+}
+
+// Load reads what the paths name: source files, a project file, or folders. A
+// folder means its project file, or else every file below it for which isSource
+// is true. The file spec, if not "", is the project file instead.
+func Load(paths []string, spec string, isSource func(path string) bool) (*Project, error) {
+	f := &finder{project: &Project{}, isSource: isSource, seen: map[string]bool{}}
+	var specs, sources []string
+	for _, path := range paths {
+		if inside := filepath.Join(path, FileName); isFile(inside) {
+			path = inside
+		}
+		if ext := strings.ToLower(filepath.Ext(path)); ext == ".yaml" || ext == ".yml" {
+			specs = append(specs, path)
+		} else {
+			sources = append(sources, path)
+		}
+	}
+	if len(specs) > 1 {
+		return nil, diag.Errorf(diag.Pos{}, "%s and %s are two projects", specs[0], specs[1]).WithHint("check one at a time")
+	}
+	for _, path := range sources {
+		if err := f.add(path, diag.Pos{}); err != nil {
+			return nil, err
+		}
+	}
+	if spec != "" {
+		specs = append(specs, spec)
+	}
+	for _, path := range specs {
+		if err := f.readSpec(path); err != nil {
+			return nil, err
+		}
+	}
+	if len(f.project.Sources) == 0 {
+		return nil, diag.Errorf(diag.Pos{}, "found no source files in %s", strings.Join(append(paths, spec), " ")).
+			WithHint("name the files, or list them under \"sources:\" in %s", FileName)
+	}
+	return f.project, nil
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
+}
+
+// readSpec takes all settings from a project file. Its sources count only if none were found before.
+func (f *finder) readSpec(path string) error {
+	file, err := diag.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	settings, patterns, err := parse(file)
+	if err != nil {
+		return err
+	}
+	settings.Sources, f.project = f.project.Sources, settings
+	if len(settings.Sources) > 0 {
+		return nil
+	}
+	if len(patterns) == 0 {
+		return f.add(filepath.Dir(path), diag.Pos{})
+	}
+	for _, pattern := range patterns {
+		if err := f.addPattern(filepath.Dir(path), pattern); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *finder) addPattern(folder string, pattern diag.Span) error {
+	path := filepath.FromSlash(strings.ReplaceAll(pattern.Text(), `\`, "/"))
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(folder, path)
+	}
+	matches := []string{path}
+	if _, err := os.Stat(path); err != nil {
+		matches = glob(folder, pattern.Text(), path)
+	}
+	if len(matches) == 0 {
+		return diag.Errorf(pattern.Pos, "no file matches %s", pattern.Text()).
+			WithHint("sources are relative to the folder of the project file")
+	}
+	for _, match := range matches {
+		if err := f.add(match, pattern.Pos); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// glob expands a pattern, in which "**" is any number of folders. The folder's own name is never a pattern.
+func glob(folder, pattern, path string) (matches []string) {
+	pattern = filepath.ToSlash(filepath.Clean(strings.ReplaceAll(pattern, `\`, "/")))
+	if filepath.IsAbs(pattern) {
+		folder = filepath.VolumeName(path) + string(filepath.Separator)
+		pattern = filepath.ToSlash(path[len(folder):])
+	}
+	var expand func(dir string, parts []string)
+	expand = func(dir string, parts []string) {
+		if len(parts) == 0 {
+			matches = append(matches, dir)
+			return
+		}
+		switch parts[0] {
+		case "..":
+			expand(filepath.Join(dir, ".."), parts[1:])
+			return
+		case "**":
+			expand(dir, parts[1:])
+		}
+		entries, _ := os.ReadDir(dir) // What cannot be listed matches nothing.
+		for _, entry := range entries {
+			if matched, _ := filepath.Match(parts[0], entry.Name()); parts[0] == "**" && entry.IsDir() {
+				expand(filepath.Join(dir, entry.Name()), parts)
+			} else if matched && parts[0] != "**" {
+				expand(filepath.Join(dir, entry.Name()), parts[1:])
+			}
+		}
+	}
+	expand(folder, strings.Split(pattern, "/"))
+	slices.Sort(matches)
+	return matches
+}
+
+// add reads a file, or the sources below a folder.
+func (f *finder) add(root string, named diag.Pos) error {
+	if info, err := os.Stat(root); err != nil || !info.IsDir() {
+		return f.read(root)
+	}
+	before := len(f.seen)
+	// The separator makes the walk follow a root that is a link.
+	err := filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return diag.FileError(path, err)
+		case entry.IsDir() && strings.HasPrefix(entry.Name(), ".") && filepath.Clean(path) != filepath.Clean(root):
+			return filepath.SkipDir
+		case !entry.IsDir() && f.isSource(path):
+			return f.read(path)
+		}
+		return nil
+	})
+	if err == nil && before == 0 && len(f.seen) == 0 && named.IsValid() {
+		return diag.Errorf(named, "there are no source files in %s", root)
+	}
+	return err
+}
+
+func (f *finder) read(path string) error {
+	key, err := filepath.Abs(path)
+	if err != nil {
+		return diag.FileError(path, err)
+	}
+	if f.seen[key] {
+		return nil
+	}
+	f.seen[key] = true
+	file, err := diag.ReadFile(filepath.Clean(path))
+	if err == nil {
+		f.project.Sources = append(f.project.Sources, file)
+	}
+	return err
+}

@@ -1,0 +1,102 @@
+// Package reduce makes a model smaller, or takes its clocks out. Each reduction
+// keeps the model's inputs, so its traces need little to be the model's own.
+package reduce
+
+import (
+	"github.com/scanproof/scanproof/internal/model"
+	"github.com/scanproof/scanproof/internal/word"
+)
+
+// A Problem asks whether some run of a model makes Hit true.
+type Problem struct {
+	*model.Model
+	Hit *model.Term
+}
+
+// Machine returns an evaluator for the problem, and any further terms.
+func (p Problem) Machine(more ...*model.Term) *model.Machine {
+	return model.NewMachine(p.Model, append(more, p.Hit)...)
+}
+
+// carry copies the assumption and the roots, and finishes the model.
+func carry(c *model.Copier, from *model.Model, roots []*model.Term) (*model.Model, []*model.Term) {
+	copies := make([]*model.Term, len(roots))
+	for i, root := range roots {
+		copies[i] = c.Term(root)
+	}
+	assumed := c.Term(from.Assume)
+	m := c.Finish()
+	m.Assume = m.And(m.Assume, assumed)
+	return m, copies
+}
+
+func (p Problem) through(c *model.Copier) Problem {
+	m, hits := carry(c, p.Model, []*model.Term{p.Hit})
+	return Problem{m, hits[0]}
+}
+
+// Fold slices a model to the roots, replaces what never changes with constants,
+// and stores each state in as few bits as its values need. It changes no behaviour.
+func Fold(m *model.Model, roots []*model.Term) (*model.Model, []*model.Term) {
+	ranges := m.Ranges(m.Cone(append([]*model.Term{m.Assume}, roots...)...))
+	c := model.NewCopier(m)
+	c.Replace = func(t *model.Term) *model.Term {
+		values := ranges[t.ID]
+		if values.IsPoint() {
+			return c.To.Const(t.Sort, values.Low)
+		}
+		if fit := values.Fit(t.Sort); t.State != nil && fit.Bits < t.Sort.Bits {
+			narrow := c.To.NewState(t.State.Name, t.State.Var, fit, t.State.Init)
+			c.Later(func() { narrow.Next = c.To.Convert(c.Term(t.State.Next), fit) })
+			return c.To.Convert(narrow.Now, t.Sort)
+		}
+		return nil
+	}
+	return carry(c, m, roots)
+}
+
+// Localise keeps about size terms, those nearest to the hit, and makes what they
+// need from further off arbitrary. That adds behaviour, unless nothing was cut.
+func Localise(p Problem, size int) (local Problem, whole bool) {
+	kept := map[*model.Term]bool{p.Hit: true, p.Assume: true}
+	for queue := []*model.Term{p.Hit, p.Assume}; len(queue) > 0 && len(kept) < size; queue = queue[1:] {
+		queue[0].Needs(func(t *model.Term) {
+			if !kept[t] && t.Kind > model.InputValue {
+				kept[t], queue = true, append(queue, t)
+			}
+		})
+	}
+	whole = true
+	c := model.NewCopier(p.Model)
+	c.Replace = func(t *model.Term) *model.Term {
+		if kept[t] || t.Kind <= model.InputValue {
+			return nil
+		}
+		whole = false
+		return arbitrary(c.To, "cut", t)
+	}
+	local = p.through(c)
+	return local, whole
+}
+
+// arbitrary returns a new input of m that can take every value that t can.
+func arbitrary(m *model.Model, name string, t *model.Term) *model.Term {
+	in := &model.Input{Name: name, Sort: t.Sort, Range: t.Range}
+	if t.Sort.Less(0, t.Range.Low) || t.Sort.Less(t.Range.High, 0) {
+		in.Rest = t.Range.Low
+	}
+	return m.Input(in)
+}
+
+// Hold returns the problem in which the given clocks never expire. That only removes
+// behaviour from runs too short for them to.
+func Hold(p Problem, held func(reading *model.Term) bool) Problem {
+	c := model.NewCopier(p.Model)
+	c.Replace = func(t *model.Term) *model.Term {
+		if t.Kind == model.Expired && held(t) {
+			return c.To.Const(word.Bool, 0)
+		}
+		return nil
+	}
+	return p.through(c)
+}

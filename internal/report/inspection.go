@@ -1,0 +1,80 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+)
+
+// An Inspection says how scanproof reads a program.
+type Inspection struct {
+	Schema  int    `json:"schema"`
+	Entry   string `json:"entry"`
+	Scan    string `json:"scan"`
+	Dialect string `json:"dialect"`
+	// Inputs lists what is free in every scan.
+	Inputs []string `json:"inputs"`
+	// Freed says why, for each of those that is not declared as an input.
+	Freed    map[string]string `json:"freed"`
+	Outputs  []string          `json:"outputs"`
+	Settings Values            `json:"settings"`
+	// RVariables lists what the model carries from one scan to the next.
+	RVariables []string `json:"r_variables"`
+	Timers     []string `json:"timers"`
+	Properties []string `json:"properties"`
+	// Approximations lists what is not modelled exactly.
+	Approximations []string `json:"approximations"`
+	Warnings       []string `json:"warnings,omitempty"`
+}
+
+// WriteJSON writes the inspection as JSON.
+func (in *Inspection) WriteJSON(w io.Writer) error { return writeJSON(w, in) }
+
+// WriteText writes the inspection for a person to read.
+func (in *Inspection) WriteText(w io.Writer) error {
+	var p page
+	p.line(fmt.Sprintf("%s, scan %s, dialect %s", in.Entry, in.Scan, in.Dialect))
+	var declared, freed, settings []string
+	for _, name := range in.Inputs {
+		if reason, ok := in.Freed[name]; ok {
+			freed = append(freed, name+": "+reason)
+		} else {
+			declared = append(declared, name)
+		}
+	}
+	for _, s := range in.Settings {
+		settings = append(settings, s.Name+" = "+s.Value.String())
+	}
+	p.section("Free inputs", len(in.Inputs), append(wrap(declared), freed...))
+	p.section("Settings, taken as fixed", len(settings), wrap(settings))
+	p.section("Outputs", len(in.Outputs), wrap(in.Outputs))
+	p.section("R-variables", len(in.RVariables), wrap(in.RVariables))
+	p.section("Timers", len(in.Timers), wrap(in.Timers))
+	p.section("Properties", len(in.Properties), wrap(in.Properties))
+	p.section("Approximations", len(in.Approximations), in.Approximations)
+	return p.writeTo(w)
+}
+
+func (p *page) section(title string, count int, lines []string) {
+	p.line("")
+	p.line(fmt.Sprintf("%s (%d)", title, count))
+	for _, text := range lines {
+		p.line("  " + text)
+	}
+}
+
+// wrap joins names into lines.
+func wrap(names []string) (lines []string) {
+	const width = 96
+	text := ""
+	for _, name := range names {
+		if text != "" && len(text)+len(name) > width {
+			lines, text = append(lines, strings.TrimSpace(text)), ""
+		}
+		text += name + ", "
+	}
+	if text != "" {
+		lines = append(lines, strings.TrimSuffix(text, ", "))
+	}
+	return lines
+}

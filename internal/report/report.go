@@ -1,0 +1,166 @@
+// Package report holds results as users see them, and writes them as text and as JSON.
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/scanproof/scanproof/internal/ir"
+)
+
+// Schema is the version of the JSON forms.
+const Schema = 1
+
+// A Report is the results of one check.
+type Report struct {
+	Schema   int      `json:"schema"`
+	Entry    string   `json:"entry"`
+	Scan     string   `json:"scan"`
+	Dialect  string   `json:"dialect"`
+	Results  []Result `json:"results"`
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// A Verdict says whether a property holds.
+type Verdict string
+
+// The verdicts.
+const (
+	Proved   Verdict = "proved"
+	Violated Verdict = "violated"
+	Unknown  Verdict = "unknown"
+)
+
+// Count returns the number of results with a verdict.
+func (r *Report) Count(v Verdict) (n int) {
+	for _, result := range r.Results {
+		if result.Verdict == v {
+			n++
+		}
+	}
+	return n
+}
+
+// A Result is the verdict on one property.
+type Result struct {
+	Name     string  `json:"name"`
+	Property string  `json:"property"`
+	Verdict  Verdict `json:"verdict"`
+	Engine   string  `json:"engine"`
+	// Seconds is the time from the start of the check to this verdict.
+	Seconds float64 `json:"seconds"`
+	// Vacuous marks a proof whose trigger can never occur.
+	Vacuous bool `json:"vacuous"`
+	// Reason says why the verdict is unknown, or why one with no trace is violated.
+	Reason string `json:"reason,omitempty"`
+	// Bound is, for an unknown verdict, the number of scans that were searched in full.
+	Bound int `json:"bound,omitempty"`
+	// Notes lists what the result relies on.
+	Notes []string `json:"notes,omitempty"`
+	Trace *Trace   `json:"trace,omitempty"`
+}
+
+// A Trace is a run from the cold start that has been replayed on the program.
+type Trace struct {
+	Scans  int64   `json:"scans"`
+	Steps  []Step  `json:"steps"`
+	Causes []Cause `json:"causes"`
+
+	// rows is the steps, split further where the values change.
+	rows []row
+}
+
+// A Step is some scans with the same inputs.
+type Step struct {
+	Scan   int64 `json:"scan"`
+	Repeat int64 `json:"repeat"`
+	// Ms is the gap before each of the scans, where that varies.
+	Ms int64 `json:"ms,omitempty"`
+	// Inputs holds those that are not false or zero.
+	Inputs Values `json:"inputs"`
+	// Values holds the property's variables after the last of the scans.
+	Values Values `json:"values"`
+}
+
+// A Cause is a statement that made the values of a failure what they are.
+type Cause struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Column  int    `json:"column"`
+	Routine string `json:"routine,omitempty"`
+	Scan    int64  `json:"scan"`
+	// Variable is what the statement wrote or, if Condition is set, the text of what it tested.
+	Variable  string `json:"variable"`
+	Value     Value  `json:"value"`
+	Condition bool   `json:"condition,omitempty"`
+
+	source string // the line
+}
+
+// A Value is a value of a variable. In JSON a BOOL is true or false, a TIME is
+// a number of milliseconds, and a value of an enumeration is its name.
+type Value struct {
+	typ  *ir.Type
+	bits int64
+}
+
+// String returns the value as an ST literal.
+func (v Value) String() string { return v.typ.Format(v.bits) }
+
+// MarshalJSON implements json.Marshaler.
+func (v Value) MarshalJSON() ([]byte, error) {
+	switch {
+	case v.typ.Class == ir.Boolean:
+		return strconv.AppendBool(nil, v.bits != 0), nil
+	case v.typ.Class == ir.Enumeration && v.typ.Admits(v.bits):
+		return json.Marshal(v.String())
+	}
+	return []byte(v.typ.Sort.Format(v.bits)), nil
+}
+
+// A NamedValue is a variable with its value.
+type NamedValue struct {
+	Name  string
+	Value Value
+}
+
+// Values is an object in JSON, which keeps its order.
+type Values []NamedValue
+
+// Get returns the value of a name.
+func (vs Values) Get(name string) (Value, bool) {
+	if i := slices.IndexFunc(vs, func(v NamedValue) bool { return v.Name == name }); i >= 0 {
+		return vs[i].Value, true
+	}
+	return Value{}, false
+}
+
+// MarshalJSON implements json.Marshaler.
+func (vs Values) MarshalJSON() ([]byte, error) {
+	members := make([][]byte, len(vs))
+	for i, v := range vs {
+		name, err := json.Marshal(v.Name)
+		if err != nil {
+			return nil, err
+		}
+		value, err := v.Value.MarshalJSON()
+		if err != nil {
+			return nil, err
+		}
+		members[i] = slices.Concat(name, []byte(":"), value)
+	}
+	return slices.Concat([]byte("{"), bytes.Join(members, []byte(",")), []byte("}")), nil
+}
+
+// WriteJSON writes the report as JSON.
+func (r *Report) WriteJSON(w io.Writer) error { return writeJSON(w, r) }
+
+func writeJSON[T Report | Inspection](w io.Writer, document *T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(document)
+}

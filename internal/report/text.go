@@ -1,0 +1,221 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/scanproof/scanproof/internal/diag"
+)
+
+// Limits that keep a report short. JSON has everything.
+const (
+	maxRows       = 30
+	maxCauseLines = 15
+	maxSourceText = 72
+)
+
+// A page gathers text. All that goes onto it is made printable.
+type page struct{ strings.Builder }
+
+func (p *page) line(text string) { p.WriteString(diag.Printable(text) + "\n") }
+
+func (p *page) table(indent string, rows [][]string) {
+	var aligned strings.Builder
+	w := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
+	for _, cells := range rows {
+		for _, cell := range cells {
+			_, _ = io.WriteString(w, diag.Printable(cell)+"\t") // A Builder does not fail.
+		}
+		_, _ = io.WriteString(w, "\n")
+	}
+	_ = w.Flush()
+	for text := range strings.Lines(aligned.String()) {
+		p.line(strings.TrimRight(indent+text, " \n"))
+	}
+}
+
+func (p *page) writeTo(w io.Writer) error {
+	_, err := io.WriteString(w, p.String())
+	return err
+}
+
+// WriteText writes the report for a person to read.
+func (r *Report) WriteText(w io.Writer) error {
+	var p page
+	p.line(fmt.Sprintf("%s, scan %s, dialect %s", r.Entry, r.Scan, r.Dialect))
+	p.line("")
+	var rows [][]string
+	var notes []string
+	for _, result := range r.Results {
+		word, marks := string(result.Verdict), ""
+		if result.Verdict != Proved {
+			word = strings.ToUpper(word)
+		} else if result.Vacuous {
+			word += " (vacuous)"
+		}
+		for _, note := range result.Notes {
+			if !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
+			marks += fmt.Sprintf(" [%d]", slices.Index(notes, note)+1)
+		}
+		rows = append(rows, []string{word, result.Name, result.Property + marks})
+	}
+	p.table("  ", rows)
+	if len(notes) > 0 {
+		p.line("")
+	}
+	for i, note := range notes {
+		p.line(fmt.Sprintf("  [%d] %s", i+1, note))
+	}
+	// What needs action comes last, where a terminal leaves it in view.
+	for _, verdict := range []Verdict{Proved, Unknown, Violated} {
+		for _, result := range r.Results {
+			if result.Verdict == verdict {
+				p.details(result)
+			}
+		}
+	}
+	p.line("")
+	p.line(fmt.Sprintf("%d proved, %d violated, %d unknown", r.Count(Proved), r.Count(Violated), r.Count(Unknown)))
+	return p.writeTo(w)
+}
+
+func (p *page) details(r Result) {
+	if r.Trace == nil && r.Reason == "" {
+		return
+	}
+	p.line("")
+	if r.Trace == nil {
+		text := fmt.Sprintf("%s is %s: %s.", r.Name, r.Verdict, r.Reason)
+		if r.Bound > 0 {
+			text += fmt.Sprintf(" No run of up to %d scans decides it.", r.Bound)
+		}
+		p.line(text)
+		return
+	}
+	what := "violated"
+	if r.Verdict == Proved {
+		what = "reached"
+	}
+	p.line(fmt.Sprintf("%s is %s in scan %d%s: %s", r.Name, what, r.Trace.Scans, r.Trace.when(), r.Property))
+	p.line("")
+	p.scans(r.Trace)
+	if r.Verdict == Violated {
+		p.line("")
+		p.causes(r.Trace.Causes)
+	}
+}
+
+func (t *Trace) when() string {
+	elapsed := -t.rows[0].gap // Scan 1 is at time 0.
+	for _, r := range t.rows {
+		elapsed += (r.last - r.first + 1) * r.gap
+	}
+	if elapsed == 0 {
+		return ""
+	}
+	return ", " + duration(elapsed) + " after the start"
+}
+
+// duration writes milliseconds as "80 ms", "4.98 s" or "1 h 30 min 0.07 s".
+func duration(ms int64) string {
+	if ms < 1000 {
+		return fmt.Sprintf("%d ms", ms)
+	}
+	var parts []string
+	for _, unit := range []struct {
+		name string
+		ms   int64
+	}{{"d", 86_400_000}, {"h", 3_600_000}, {"min", 60_000}} {
+		if ms >= unit.ms {
+			parts, ms = append(parts, fmt.Sprintf("%d %s", ms/unit.ms, unit.name)), ms%unit.ms
+		}
+	}
+	if ms > 0 {
+		parts = append(parts, strconv.FormatFloat(float64(ms)/1000, 'f', -1, 64)+" s")
+	}
+	return strings.Join(parts, " ")
+}
+
+// Table returns the table of scans.
+func (t *Trace) Table() string {
+	var p page
+	p.scans(t)
+	return strings.TrimSuffix(p.String(), "\n")
+}
+
+func (p *page) scans(t *Trace) {
+	header := []string{"", "inputs that change"}
+	for _, v := range t.rows[0].values {
+		header = append(header, v.Name)
+	}
+	rows, varies := [][]string{header}, t.Steps[0].Ms != 0
+	for i, r := range t.rows {
+		if hidden := len(t.rows) - maxRows; hidden > 1 && i >= maxRows/2 && i < maxRows/2+hidden {
+			if i == maxRows/2 {
+				rows = append(rows, append([]string{"...", fmt.Sprintf("%d more rows", hidden)}, make([]string, len(r.values))...))
+			}
+			continue
+		}
+		rows = append(rows, r.cells(varies))
+	}
+	p.table("    ", rows)
+}
+
+func (r row) cells(varies bool) []string {
+	when := fmt.Sprint("scan ", r.first)
+	if r.last > r.first {
+		when = fmt.Sprintf("scans %d-%d, %s", r.first, r.last, duration((r.last-r.first+1)*r.gap))
+	} else if varies && r.first > 1 {
+		when += ", " + duration(r.gap) + " later"
+	}
+	var changes []string
+	for _, in := range r.changes {
+		changes = append(changes, in.Name+"="+in.Value.String())
+	}
+	cells := []string{when, strings.Join(changes, " ")}
+	for _, v := range r.values {
+		if r.varying {
+			cells = append(cells, "... "+v.Value.String())
+		} else {
+			cells = append(cells, v.Value.String())
+		}
+	}
+	return cells
+}
+
+func (p *page) causes(causes []Cause) {
+	if len(causes) == 0 {
+		p.line("  No statement set these values: they are inputs, or still at their starting values.")
+		return
+	}
+	p.line("  Caused by, latest first:")
+	var rows [][]string
+	for i, c := range causes {
+		effect := c.Variable + " = " + c.Value.String()
+		if c.Condition {
+			effect = "is " + c.Value.String()
+		}
+		if i > 0 && causes[i-1].File == c.File && causes[i-1].Line == c.Line && causes[i-1].Scan == c.Scan {
+			if last := rows[len(rows)-1]; !c.Condition {
+				last[3] += ", " + effect
+			}
+			continue
+		}
+		if len(rows) == maxCauseLines {
+			rows = append(rows, []string{"...", "", fmt.Sprintf("%d more; --format json lists them all", len(causes)-i)})
+			break
+		}
+		source := []rune(c.source)
+		if len(source) > maxSourceText {
+			source = append(source[:maxSourceText-3], []rune("...")...)
+		}
+		rows = append(rows, []string{fmt.Sprint("scan ", c.Scan), fmt.Sprintf("%s:%d", c.File, c.Line), string(source), effect})
+	}
+	p.table("    ", rows)
+}

@@ -1,0 +1,45 @@
+// Package verdict is what passes between the runners and their caller: how to run, and what was found.
+package verdict
+
+import (
+	"context"
+	"errors"
+
+	"github.com/scanproof/scanproof/internal/model"
+)
+
+// A Status is a runner's answer to a goal. For a goal with only a hit, Holds
+// means that no run reaches it.
+type Status uint8
+
+// The statuses.
+const (
+	Unknown Status = iota
+	Holds
+	Fails
+)
+
+// An Answer is a status with its evidence. Nothing in it has been replayed on the program yet.
+type Answer struct {
+	Status Status
+	Engine string
+	Trace  model.Trace
+	Reason string // why the status is Unknown
+	Bound  int    // no run of up to so many scans fails
+}
+
+// Reductions is a set of the built-in checker's reductions.
+type Reductions struct {
+	Folding          bool
+	Localisation     bool
+	TimerAbstraction bool
+	Skipping         bool
+}
+
+// Stopped says why work under ctx was cut short.
+func Stopped(ctx context.Context) string {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return "the time ran out; a longer --timeout may decide it"
+	}
+	return "interrupted"
+}

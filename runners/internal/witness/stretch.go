@@ -1,0 +1,132 @@
+package witness
+
+import (
+	"slices"
+
+	"github.com/scanproof/scanproof/internal/model"
+	"github.com/scanproof/scanproof/internal/reduce"
+)
+
+// A Leg is one scan of a run with abstract clocks: its inputs, and the readings that it takes as expired.
+type Leg struct {
+	Inputs  map[*model.Input]int64
+	Expired []*model.Term
+}
+
+// Legs reads a run of an untimed problem. An expiry that the run does not need is left out.
+func Legs(u *reduce.Untimed, steps []model.Step, spend func(work int) bool) (legs []Leg) {
+	var watched []*model.Term
+	choices := map[*model.Input]bool{}
+	for _, r := range u.Readings {
+		watched, choices[r.Untimed.Input] = append(watched, r.Untimed), true
+	}
+	player := NewPlayer(u.Problem, spend, watched...)
+	trace := player.Calm(steps, func(in *model.Input) bool { return choices[in] })
+	player.Reset()
+	for _, step := range trace {
+		player.Hold(step)
+		for range step.Repeat {
+			player.Scan()
+			leg := Leg{Inputs: u.Own(step)}
+			for _, r := range u.Readings {
+				if r.Timed.Kind == model.Expired && player.Value(r.Untimed) != 0 {
+					leg.Expired = append(leg.Expired, r.Timed)
+				}
+			}
+			legs = append(legs, leg)
+		}
+	}
+	return legs
+}
+
+// Stretch follows the legs with exact clocks, waiting wherever a timer has to run out.
+// It returns a trace that hits, or nil. Observe, if not nil, is called after each scan that is not skipped.
+func (p *Player) Stretch(legs []Leg, observe func()) model.Trace {
+	scan := p.problem.Scan
+	for _, gap := range slices.Compact([]int64{scan.Max, scan.Min}) {
+		for _, early := range []bool{false, true} {
+			s := stretcher{Player: p, gap: gap, observe: observe, limit: p.work + stretchEffort}
+			if s.follow(legs, early) == hit {
+				return s.trace
+			}
+		}
+	}
+	return nil
+}
+
+// stretchEffort bounds the work of one attempt, for a wait in which the program is never idle.
+const stretchEffort = 200_000_000
+
+type stretcher struct {
+	*Player
+	gap     int64
+	observe func()
+	limit   int
+	trace   model.Trace
+}
+
+// follow waits with the inputs of the leg that needs the expiry or, if early, with those of the leg before.
+func (s *stretcher) follow(legs []Leg, early bool) outcome {
+	s.Reset()
+	for i, leg := range legs {
+		result := going
+		if early && i > 0 {
+			result = s.wait(legs[i-1].Inputs, leg.Expired, s.gap)
+		}
+		if result == going {
+			result = s.take(leg.Inputs)
+		}
+		if result == going {
+			result = s.wait(leg.Inputs, leg.Expired, 0)
+		}
+		if result != going {
+			return result
+		}
+	}
+	return failed
+}
+
+func (s *stretcher) take(inputs map[*model.Input]int64) outcome {
+	step := model.Step{Inputs: inputs, Gap: s.gap, Repeat: 1}
+	s.Hold(step)
+	s.trace = s.trace.Append(step)
+	s.Scan()
+	result := s.judge()
+	if s.observe != nil {
+		s.observe()
+	}
+	if s.work > s.limit {
+		return failed
+	}
+	return result
+}
+
+// wait repeats a scan until each reading is within margin of its expiry, or its clock is seen not to run.
+func (s *stretcher) wait(inputs map[*model.Input]int64, readings []*model.Term, margin int64) outcome {
+	pending, stalls := slices.Clone(readings), map[*model.Term]int{}
+	for {
+		soonest := int64(model.Forever)
+		pending = slices.DeleteFunc(pending, func(t *model.Term) bool {
+			elapsed := s.Elapsed(t.Clock)
+			if elapsed == 0 {
+				stalls[t]++ // A timer's clock is still at zero after the scan that starts it.
+			}
+			left := s.Value(t.X) - elapsed - margin
+			done := s.Value(t) != 0 || left <= 0 || stalls[t] > 1
+			if !done {
+				soonest = min(soonest, (left-1)/s.gap)
+			}
+			return done
+		})
+		if len(pending) == 0 {
+			return going
+		}
+		if skipped := min(s.Repeats(), soonest); skipped > 0 {
+			s.Skip(skipped)
+			s.trace = s.trace.Append(model.Step{Inputs: inputs, Gap: s.gap, Repeat: skipped})
+		}
+		if result := s.take(inputs); result != going {
+			return result
+		}
+	}
+}

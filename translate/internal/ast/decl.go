@@ -1,0 +1,179 @@
+// Package ast is the syntax that every front end produces: the declarations,
+// statements and expressions of IEC 61131-3, with names not yet resolved.
+package ast
+
+import (
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+)
+
+// A Unit is the declarations of one or more files.
+type Unit struct {
+	Types   []*TypeDecl
+	POUs    []*POU
+	Globals []*VarDecl
+	Configs []*Configuration
+}
+
+// Add appends the declarations of another unit.
+func (u *Unit) Add(other *Unit) {
+	u.Types = append(u.Types, other.Types...)
+	u.POUs = append(u.POUs, other.POUs...)
+	u.Globals = append(u.Globals, other.Globals...)
+	u.Configs = append(u.Configs, other.Configs...)
+}
+
+// Node gives a piece of syntax its place in the source.
+type Node struct{ Span diag.Span }
+
+// Where returns the text of the node.
+func (n Node) Where() diag.Span { return n.Span }
+
+// Pos returns the start of the node.
+func (n Node) Pos() diag.Pos { return n.Span.Pos }
+
+// An Ident is a name. As an Expr it is a variable or a value of an enumeration.
+type Ident struct {
+	Node
+	Name string
+}
+
+// Key returns the name in the form in which names are compared.
+func (id *Ident) Key() string { return strings.ToUpper(id.Name) }
+
+// A POUKind tells programs, function blocks and functions apart.
+type POUKind uint8
+
+// The kinds of POU.
+const (
+	Program POUKind = iota
+	FunctionBlock
+	Function
+)
+
+// A POU is a program organisation unit.
+type POU struct {
+	Kind     POUKind
+	Name     *Ident
+	Result   Type // of a function, if it has one
+	Vars     []*VarDecl
+	Body     []Stmt
+	Standard bool // it is from the embedded library
+}
+
+// A Section is the kind of VAR block that declares a variable.
+type Section uint8
+
+// The sections.
+const (
+	Local Section = iota
+	Input
+	Output
+	InOut
+	Temp
+	External
+	Global
+)
+
+// An Edge is the R_EDGE or F_EDGE of an input.
+type Edge uint8
+
+// The edges.
+const (
+	NoEdge Edge = iota
+	Rising
+	Falling
+)
+
+// A VarDecl declares one variable, or one member of a structure.
+type VarDecl struct {
+	Name     *Ident
+	Section  Section
+	Constant bool
+	Address  *Address
+	Type     Type
+	Init     Expr
+	Edge     Edge
+}
+
+// A TypeDecl names a type.
+type TypeDecl struct {
+	Name *Ident
+	Type Type
+	Init Expr
+}
+
+// A Type is the syntax of a type. An *Ident names one.
+type Type interface {
+	Pos() diag.Pos
+	typ()
+}
+
+// A Range is Low..High. As a CASE label with one value, it has no High.
+type Range struct{ Low, High Expr }
+
+// Subrange is an integer type with limits.
+type Subrange struct {
+	Node
+	Base *Ident
+	Range
+}
+
+// Enum is an enumeration. A member's Value may be nil.
+type Enum struct {
+	Node
+	Base    *Ident
+	Members []Field
+}
+
+// Array is an array type. A dimension without bounds is written "*".
+type Array struct {
+	Node
+	Dims []Range
+	Elem Type
+}
+
+// Struct is a structure type.
+type Struct struct {
+	Node
+	Members []*VarDecl
+}
+
+func (*Ident) typ()       {}
+func (*Subrange) typ()    {}
+func (*Enum) typ()        {}
+func (*Array) typ()       {}
+func (*Struct) typ()      {}
+func (*Unsupported) typ() {}
+
+// A Configuration says which programs run, and how often.
+type Configuration struct {
+	Name      *Ident
+	Tasks     []*Task
+	Instances []*Instance
+	Overrides []*Override
+	Writable  []Expr // the READ_WRITE paths of VAR_ACCESS
+}
+
+// A Task runs programs.
+type Task struct {
+	Name     *Ident
+	Interval Expr
+	Single   Expr
+}
+
+// An Instance is a program in a configuration. Its Task may be nil.
+type Instance struct {
+	Name *Ident
+	Task *Task
+	Type *Ident
+	Args []Arg
+}
+
+// An Override is a line of VAR_CONFIG: an address or a starting value for one variable of an instance.
+type Override struct {
+	Path    []*Ident
+	Address *Address
+	Init    Expr
+}

@@ -1,0 +1,78 @@
+package ast
+
+// A Visitor is told of statements and expressions, outer ones first. A call
+// that is a statement is reported as both.
+type Visitor struct {
+	Stmt func(Stmt)
+	Expr func(Expr)
+}
+
+// Body visits statements and all that they hold.
+func (v Visitor) Body(body []Stmt) {
+	for _, s := range body {
+		if v.Stmt != nil {
+			v.Stmt(s)
+		}
+		switch s := s.(type) {
+		case *Assign:
+			v.Exprs(s.To, s.Value)
+		case *Call:
+			v.Exprs(s)
+		case *If:
+			v.Exprs(s.Cond)
+			v.Body(s.Then)
+			v.Body(s.Else)
+		case *Case:
+			v.Exprs(s.Selector)
+			for _, arm := range s.Arms {
+				v.Body(arm.Body)
+			}
+			v.Body(s.Else)
+		case *For:
+			v.Exprs(s.Counter, s.From, s.To, s.By)
+			v.Body(s.Body)
+		case *While:
+			v.Exprs(s.Cond)
+			v.Body(s.Body)
+		case *Repeat:
+			v.Body(s.Body)
+			v.Exprs(s.Until)
+		case *Assert:
+			v.Exprs(s.Cond)
+		}
+	}
+}
+
+// Exprs visits expressions and their operands.
+func (v Visitor) Exprs(list ...Expr) {
+	for _, e := range list {
+		if e == nil || v.Expr == nil {
+			continue
+		}
+		v.Expr(e)
+		switch e := e.(type) {
+		case *Member:
+			v.Exprs(e.X)
+		case *Part:
+			v.Exprs(e.X)
+		case *Index:
+			v.Exprs(e.X)
+			v.Exprs(e.At...)
+		case *Unary:
+			v.Exprs(e.X)
+		case *Binary:
+			v.Exprs(e.X, e.Y)
+		case *Paren:
+			v.Exprs(e.X)
+		case *Unsupported:
+			v.Exprs(e.Operands...)
+		case *Temporal:
+			v.Exprs(e.Operands...)
+		case *Call:
+			v.Exprs(e.Callee)
+			for _, arg := range e.Args {
+				v.Exprs(arg.Value)
+			}
+		}
+	}
+}

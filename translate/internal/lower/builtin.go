@@ -1,0 +1,271 @@
+package lower
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/word"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+// A builtin is a function that is lowered directly.
+type builtin struct {
+	// params names the parameters. If the function is extensible, more follow the last, numbered on from it.
+	params     []string
+	extensible bool
+	// generic is whether the type that the context wants is also wanted of the arguments.
+	generic bool
+	lower   func(l *lowerer, c invocation) value
+}
+
+// An invocation is a call of a builtin.
+type invocation struct {
+	*ast.Call
+	args []value
+	want *typ
+}
+
+var (
+	oneInput  = []string{"IN"}
+	twoInputs = []string{"IN1", "IN2"}
+)
+
+var standardFunctions map[string]builtin
+
+// The table refers to methods that refer to the table, so it cannot be a plain initialiser.
+func init() {
+	standardFunctions = map[string]builtin{
+		"MOVE": {oneInput, false, true, func(_ *lowerer, c invocation) value { return c.args[0] }},
+		"ABS":  {oneInput, false, true, (*lowerer).abs},
+		"MIN":  extreme(false), "MAX": extreme(true),
+		"LIMIT": {[]string{"MN", "IN", "MX"}, false, true, (*lowerer).limit},
+		"SEL":   {[]string{"G", "IN0", "IN1"}, false, true, (*lowerer).sel},
+		"MUX":   {[]string{"K", "IN0", "IN1"}, true, true, (*lowerer).mux},
+
+		"ADD": fold(ast.Plus, true), "SUB": fold(ast.Minus, false), "MUL": fold(ast.Times, true),
+		"DIV": fold(ast.Divide, false), "MOD": fold(ast.Modulo, false), "EXPT": fold(ast.Power, false),
+		"AND": fold(ast.And, true), "OR": fold(ast.Or, true), "XOR": fold(ast.Xor, true),
+		"ADD_TIME": fold(ast.Plus, false), "SUB_TIME": fold(ast.Minus, false),
+		"MUL_TIME": fold(ast.Times, false), "MULTIME": fold(ast.Times, false),
+		"DIV_TIME": fold(ast.Divide, false), "DIVTIME": fold(ast.Divide, false),
+
+		"GT": chain(ast.Greater), "GE": chain(ast.GreaterEqual), "EQ": chain(ast.Equal),
+		"LT": chain(ast.Less), "LE": chain(ast.LessEqual), "NE": fold(ast.NotEqual, false),
+
+		"SHL": shift(word.Shl, false), "SHR": shift(word.Shr, false),
+		"ROL": shift(word.Shl, true), "ROR": shift(word.Shr, true),
+
+		"LOWER_BOUND": bound(false), "UPPER_BOUND": bound(true),
+	}
+}
+
+// clockFunctions are for the standard library alone.
+var clockFunctions = map[string]builtin{
+	"RESTART": {params: oneInput, lower: func(l *lowerer, c invocation) value {
+		l.assign(clockOf(c), ir.Milliseconds(0))
+		return value{}
+	}},
+	"EXPIRED": {params: twoInputs, lower: func(_ *lowerer, c invocation) value {
+		return boolean(&ir.Timed{Reading: ir.Expired, Clock: clockOf(c), Limit: c.args[1].x})
+	}},
+	"ELAPSED": {params: twoInputs, lower: func(_ *lowerer, c invocation) value {
+		return value{typ: timeType, x: &ir.Timed{Reading: ir.Elapsed, Clock: clockOf(c), Limit: c.args[1].x}}
+	}},
+}
+
+func clockOf(c invocation) *ir.Ref {
+	ref, _ := c.args[0].x.(*ir.Ref)
+	return ref
+}
+
+var foreignFunctions = strings.Fields(`SQRT LN LOG EXP SIN COS TAN ASIN ACOS ATAN ATAN2 TRUNC
+	LEN LEFT RIGHT MID CONCAT INSERT DELETE REPLACE FIND ADR REF SIZEOF`)
+
+func builtinNames() []string {
+	return slices.AppendSeq(slices.Collect(maps.Keys(standardFunctions)), maps.Keys(pastFunctions))
+}
+
+func (l *lowerer) builtin(name *ast.Ident) (builtin, bool) {
+	key := name.Key()
+	if f, ok := standardFunctions[key]; ok {
+		return f, true
+	}
+	if f, ok := clockFunctions[key]; ok && l.frame.standard() {
+		return f, true
+	}
+	if f, ok := pastFunctions[key]; ok {
+		if !l.frame.outermost {
+			panic(errorAt(name, "%s can only be used in a property or an assumption", name.Name))
+		}
+		return f, true
+	}
+	if slices.Contains(foreignFunctions, key) {
+		panic(unsupported(name, key))
+	}
+	return conversion(name)
+}
+
+func (l *lowerer) callBuiltin(e *ast.Call, f builtin, args []ast.Arg, want *typ) value {
+	params := slices.Clone(f.params)
+	for f.extensible && len(params) < len(args) {
+		n, _ := strconv.Atoi(strings.TrimPrefix(params[len(params)-1], "IN"))
+		params = append(params, "IN"+strconv.Itoa(n+1))
+	}
+	usage := e.Callee.Where().Text() + "(" + strings.Join(params, ", ") + ")"
+	if len(args) != len(params) {
+		panic(errorAt(e, "this call has %d arguments, and needs %d", len(args), len(params)).WithHint("it is %s", usage))
+	}
+	ordered := make([]ast.Expr, len(params))
+	for i, arg := range args {
+		if arg.Name != nil {
+			i = slices.Index(params, arg.Name.Key())
+		}
+		if i < 0 || arg.Output || ordered[i] != nil {
+			panic(errorAt(arg.Value, "this argument matches no parameter").WithHint("it is %s", usage))
+		}
+		ordered[i] = arg.Value
+	}
+	c := invocation{Call: e, want: want}
+	if !f.generic {
+		want = nil
+	}
+	c.args = l.operands(ordered, want)
+	return f.lower(l, c)
+}
+
+// settle narrows a promoted number to its type, as passing it to a function does.
+func (l *lowerer) settle(v value) value {
+	if v.typ.numeric() {
+		v.typ = v.typ.underlying()
+		v.x, v.pattern = l.convert(v, v.typ), false
+	}
+	return v
+}
+
+// unify converts arguments to their common type. Each is evaluated once, whichever is then used.
+func (l *lowerer) unify(args []value, want *typ) (*typ, []ir.Expr) {
+	t := l.commonType(args, want)
+	list := make([]ir.Expr, len(args))
+	for i, v := range args {
+		list[i] = l.share(l.convert(l.settle(v), t))
+	}
+	return t, list
+}
+
+func fold(op ast.Operator, extensible bool) builtin {
+	return builtin{twoInputs, extensible, op != ast.NotEqual, func(l *lowerer, c invocation) value {
+		result := l.settle(c.args[0])
+		for _, v := range c.args[1:] {
+			result = l.settle(l.apply(c.Call, op, result, l.settle(v)))
+		}
+		return result
+	}}
+}
+
+func chain(op ast.Operator) builtin {
+	return builtin{twoInputs, true, false, func(l *lowerer, c invocation) value {
+		t, list := l.unify(c.args, nil)
+		all := ir.Expr(ir.True)
+		for i := range list[1:] {
+			all = ir.Op(word.And, all, l.compare(op, value{typ: t, x: list[i]}, value{typ: t, x: list[i+1]}))
+		}
+		return boolean(all)
+	}}
+}
+
+func extreme(greatest bool) builtin {
+	return builtin{twoInputs, true, true, func(l *lowerer, c invocation) value {
+		t, list := l.unify(c.args, c.want)
+		best := list[0]
+		for _, x := range list[1:] {
+			if best = l.share(best); greatest {
+				best = ir.Choose(ir.Op(word.Lt, best, x), x, best)
+			} else {
+				best = ir.Choose(ir.Op(word.Lt, x, best), x, best)
+			}
+		}
+		return value{typ: t, x: best}
+	}}
+}
+
+func (l *lowerer) abs(c invocation) value {
+	t, list := l.unify(c.args, c.want)
+	if !t.is(ir.Duration) {
+		l.integer(c.args[0])
+	}
+	x, nought := list[0], number(t.scalar.Sort, 0)
+	return value{typ: t, x: ir.Choose(ir.Op(word.Lt, x, nought), ir.CheckedOp(word.Sub, nought, x), x)}
+}
+
+func (l *lowerer) limit(c invocation) value {
+	t, list := l.unify(c.args, c.want)
+	low, x, high := list[0], list[1], list[2]
+	return value{typ: t, x: ir.Choose(ir.Op(word.Lt, low, x), ir.Choose(ir.Op(word.Lt, x, high), x, high), low)}
+}
+
+func (l *lowerer) sel(c invocation) value {
+	cond := l.convert(c.args[0], boolType)
+	t, list := l.unify(c.args[1:], c.want)
+	return value{typ: t, x: ir.Choose(cond, list[1], list[0])}
+}
+
+// mux reads its inputs as an array, so a selector out of range is that fault.
+func (l *lowerer) mux(c invocation) value {
+	k := l.position(c.args[0])
+	t, list := l.unify(c.args[1:], c.want)
+	if n, ok := k.(*ir.Const); ok && n.Value >= 0 && n.Value < int64(len(list)) {
+		return value{typ: t, x: list[n.Value]}
+	}
+	first := l.temporary(list[0])
+	for _, x := range list[1:] {
+		l.temporary(x)
+	}
+	return value{typ: t, x: &ir.Ref{Var: first.Var, Index: []ir.Index{{At: k, Len: len(list), Stride: 1}}}}
+}
+
+func shift(op word.Op, rotate bool) builtin {
+	return builtin{[]string{"IN", "N"}, false, true, func(l *lowerer, c invocation) value {
+		if c.args[0].n != nil && !c.want.numeric() {
+			c.want = bitTypes[2]
+		}
+		l.integer(c.args[0])
+		t, list := l.unify(c.args[:1], c.want)
+		x, sort := list[0], t.underlying().scalar.Sort
+		if op == word.Shr && !rotate && sort.Signed {
+			panic(errorAt(c, "makes of PLC differ on whether SHR keeps the sign of a %s", t.name).
+				WithHint("convert it to a %s first", bitsType(sort.Bits).name))
+		}
+		unsigned := word.Sort{Bits: 64}
+		n, width := ir.Cast(l.position(c.args[1]), unsigned), number(unsigned, int64(sort.Bits))
+		if !rotate {
+			n = l.share(n)
+			return value{typ: t, x: ir.Op(op, x, ir.Cast(ir.Choose(ir.Op(word.Lt, n, width), n, width), sort))}
+		}
+		n = l.share(ir.Op(word.And, ir.Cast(n, sort), number(sort, int64(sort.Bits)-1)))
+		back := ir.Op(word.Shl+word.Shr-op, x, ir.Op(word.Sub, ir.Cast(width, sort), n))
+		return value{typ: t, x: ir.Op(word.Or, ir.Op(op, x, n), back)}
+	}}
+}
+
+func bound(upper bool) builtin {
+	return builtin{[]string{"ARR", "DIM"}, false, false, func(l *lowerer, c invocation) value {
+		t, dim := c.args[0].typ, int64(math.MaxInt64)
+		if n, ok := l.position(c.args[1]).(*ir.Const); ok && n.Value > 0 {
+			dim = n.Value
+		}
+		for ; dim > 1 && t != nil; dim-- {
+			t = t.elem
+		}
+		if t == nil || t.elem == nil {
+			panic(errorAt(c, "this needs an array, and the constant number of one of its dimensions"))
+		}
+		if upper {
+			return value{n: word.Int64.Big(t.low + int64(t.length) - 1)}
+		}
+		return value{n: word.Int64.Big(t.low)}
+	}}
+}

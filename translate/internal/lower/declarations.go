@@ -1,0 +1,166 @@
+package lower
+
+import (
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/stdlib"
+)
+
+// declarations indexes a unit by name.
+type declarations struct {
+	unit      *ast.Unit
+	pous      map[string]*ast.POU
+	typeDecls map[string]*ast.TypeDecl
+	globals   map[string]*ast.VarDecl
+	locals    map[*ast.POU]map[string]*ast.VarDecl
+	members   map[string][]enumeration // the enumerations that have a value of this name
+
+	instances  []*instance
+	configured int // how many of those, from the first on, a configuration declares
+}
+
+// An enumeration is declared by a TYPE, or else in a variable's declaration.
+type enumeration struct {
+	syntax *ast.Enum
+	decl   *ast.TypeDecl
+	pou    *ast.POU
+}
+
+func collect(unit *ast.Unit) *declarations {
+	d := &declarations{
+		unit:      unit,
+		pous:      index(unit.POUs, func(p *ast.POU) *ast.Ident { return p.Name }),
+		typeDecls: index(unit.Types, func(t *ast.TypeDecl) *ast.Ident { return t.Name }),
+		globals:   index(unit.Globals, declName),
+		locals:    map[*ast.POU]map[string]*ast.VarDecl{},
+		members:   map[string][]enumeration{},
+	}
+	for _, pou := range stdlib.Blocks() {
+		if d.pous[pou.Name.Key()] == nil {
+			d.pous[pou.Name.Key()] = pou
+		}
+	}
+	for _, decl := range unit.Types {
+		d.findEnums(decl.Type, enumeration{decl: decl})
+	}
+	for _, decl := range unit.Globals {
+		d.findEnums(decl.Type, enumeration{})
+	}
+	for _, pou := range unit.POUs {
+		for _, decl := range pou.Vars {
+			d.findEnums(decl.Type, enumeration{pou: pou})
+		}
+	}
+	return d
+}
+
+func declName(v *ast.VarDecl) *ast.Ident { return v.Name }
+
+func index[T any](list []T, name func(T) *ast.Ident) map[string]T {
+	byName := make(map[string]T, len(list))
+	for _, item := range list {
+		id := name(item)
+		if first, ok := byName[id.Key()]; ok {
+			panic(errorAt(id, "%s is declared twice", id.Name).
+				WithHint("the first is at %s; names ignore case", name(first).Pos().FileLine()))
+		}
+		byName[id.Key()] = item
+	}
+	return byName
+}
+
+func (d *declarations) findEnums(t ast.Type, where enumeration) {
+	switch t := t.(type) {
+	case *ast.Enum:
+		where.syntax = t
+		for _, member := range t.Members {
+			key := member.Name.Key()
+			// "a, b : (On, Off)" is met once for each name.
+			if known := d.members[key]; len(known) == 0 || known[len(known)-1] != where {
+				d.members[key] = append(known, where)
+			}
+		}
+	case *ast.Array:
+		d.findEnums(t.Elem, enumeration{pou: where.pou})
+	case *ast.Struct:
+		for _, member := range t.Members {
+			d.findEnums(member.Type, enumeration{pou: where.pou})
+		}
+	}
+}
+
+// variablesOf indexes the declarations of a POU, which may be nil.
+func (d *declarations) variablesOf(pou *ast.POU) map[string]*ast.VarDecl {
+	if pou != nil && d.locals[pou] == nil {
+		d.locals[pou] = index(pou.Vars, declName)
+	}
+	return d.locals[pou]
+}
+
+// uses returns the POUs that a POU instantiates or calls.
+func (d *declarations) uses(pou *ast.POU) (used []*ast.POU) {
+	for _, decl := range pou.Vars {
+		used = append(used, d.blocksIn(decl.Type, map[*ast.TypeDecl]bool{})...)
+	}
+	ast.Visitor{Expr: func(e ast.Expr) {
+		if call, ok := e.(*ast.Call); ok {
+			used = append(used, d.callees(pou, call)...)
+		}
+	}}.Body(pou.Body)
+	return used
+}
+
+// callees returns the POUs that a call in pou may run, without checking any type.
+func (d *declarations) callees(pou *ast.POU, call *ast.Call) []*ast.POU {
+	root, _ := staticPath(call.Callee)
+	name, ok := root.(*ast.Ident)
+	if !ok {
+		return nil
+	}
+	for _, scope := range []map[string]*ast.VarDecl{d.variablesOf(pou), d.globals} {
+		if decl := scope[name.Key()]; decl != nil {
+			return d.blocksIn(decl.Type, map[*ast.TypeDecl]bool{})
+		}
+	}
+	if callee := d.pous[name.Key()]; callee != nil {
+		return []*ast.POU{callee}
+	}
+	return nil
+}
+
+func (d *declarations) blocksIn(t ast.Type, seen map[*ast.TypeDecl]bool) (blocks []*ast.POU) {
+	switch t := t.(type) {
+	case *ast.Ident:
+		if decl := d.typeDecls[t.Key()]; decl != nil && !seen[decl] {
+			seen[decl] = true
+			return d.blocksIn(decl.Type, seen)
+		}
+		if pou := d.pous[t.Key()]; pou != nil {
+			return []*ast.POU{pou}
+		}
+	case *ast.Array:
+		return d.blocksIn(t.Elem, seen)
+	case *ast.Struct:
+		for _, member := range t.Members {
+			blocks = append(blocks, d.blocksIn(member.Type, seen)...)
+		}
+	}
+	return blocks
+}
+
+// staticPath splits a reference into its root and the members named before any index.
+func staticPath(e ast.Expr) (root ast.Expr, members []*ast.Ident) {
+	for {
+		switch x := e.(type) {
+		case *ast.Member:
+			e, members = x.X, append([]*ast.Ident{x.Name}, members...)
+		case *ast.Index:
+			e, members = x.X, nil
+		case *ast.Part:
+			e, members = x.X, nil
+		case *ast.Paren:
+			e = x.X
+		default:
+			return e, members
+		}
+	}
+}

@@ -1,0 +1,131 @@
+package lower
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+// findInstances lists those of the configurations, and one for each program that those leave out.
+func (d *declarations) findInstances() {
+	configured := map[*ast.POU]bool{}
+	for _, config := range d.unit.Configs {
+		for _, in := range config.Instances {
+			pou := d.pous[in.Type.Key()]
+			if pou == nil || pou.Kind == ast.Function {
+				panic(errorAt(in.Type, "program %s is not declared", in.Type.Name).
+					WithHint("add the file that declares it to the sources"))
+			}
+			configured[pou] = true
+			d.instances = append(d.instances, &instance{name: in.Name, pou: pou, task: in.Task, args: in.Args, prefix: in.Name.Name})
+		}
+	}
+	index(d.instances, func(in *instance) *ast.Ident { return in.name })
+	d.configured = len(d.instances)
+	for _, pou := range d.unit.POUs {
+		if pou.Kind == ast.Program && !configured[pou] {
+			d.instances = append(d.instances, &instance{name: pou.Name, pou: pou, prefix: pou.Name.Name})
+		}
+	}
+}
+
+// instanceNamed finds an instance by its own name or, if it is the only one, by its POU's.
+func (d *declarations) instanceNamed(key string) *instance {
+	var ofType []*instance
+	for _, in := range d.instances {
+		if in.name.Key() == key {
+			return in
+		}
+		if in.pou.Name.Key() == key {
+			ofType = append(ofType, in)
+		}
+	}
+	if len(ofType) == 1 {
+		return ofType[0]
+	}
+	return nil
+}
+
+// alone returns the instance in which a POU is checked by itself.
+func (d *declarations) alone(pou *ast.POU) []*instance {
+	in := d.instanceNamed(pou.Name.Key())
+	if in == nil || in.pou != pou {
+		in = &instance{name: pou.Name, pou: pou}
+		d.instances = append(d.instances, in)
+	}
+	return []*instance{in}
+}
+
+func (d *declarations) namedEntry(name diag.Span) []*instance {
+	key := strings.ToUpper(name.Text())
+	if in := d.instanceNamed(key); in != nil {
+		return []*instance{in}
+	}
+	known := []string{}
+	var inTask []*instance
+	for _, in := range d.instances[:d.configured] {
+		if known = append(known, in.name.Name); in.task != nil {
+			if known = append(known, in.task.Name.Name); in.task.Name.Key() == key {
+				inTask = append(inTask, in)
+			}
+		}
+	}
+	if len(inTask) > 0 && !slices.ContainsFunc(inTask, func(in *instance) bool { return in.task != inTask[0].task }) {
+		return inTask
+	}
+	for _, pou := range d.unit.POUs {
+		if known = append(known, pou.Name.Name); pou.Name.Key() == key {
+			return d.alone(pou)
+		}
+	}
+	panic(diag.Errorf(name.Pos, "there is no one task, program or block named %s", name.Text()).
+		WithHint("the sources have %s", strings.Join(slices.Compact(known), ", ")).Suggest(name.Text(), slices.Values(known)))
+}
+
+// defaultEntry is the one task or else the one POU that nothing uses, programs first.
+func (d *declarations) defaultEntry() []*instance {
+	if configured := d.instances[:d.configured:d.configured]; len(configured) > 0 {
+		var names []string
+		seen := map[*ast.Task]bool{}
+		for _, in := range configured {
+			if in.task == nil {
+				names = append(names, in.name.Name)
+			} else if !seen[in.task] {
+				names = append(names, in.task.Name.Name)
+			}
+			seen[in.task] = true
+		}
+		if len(seen) > 1 {
+			panic(ambiguousEntry(configured[0].name, "tasks", names))
+		}
+		return configured
+	}
+	used := map[*ast.POU]bool{}
+	for _, pou := range d.unit.POUs {
+		for _, other := range d.uses(pou) {
+			used[other] = used[other] || other != pou
+		}
+	}
+	roots := slices.DeleteFunc(slices.Clone(d.unit.POUs), func(pou *ast.POU) bool { return used[pou] })
+	if programs := slices.DeleteFunc(slices.Clone(roots), func(pou *ast.POU) bool { return pou.Kind != ast.Program }); len(programs) > 0 {
+		roots = programs
+	}
+	switch len(roots) {
+	case 0:
+		panic(diag.Errorf(diag.Pos{}, "the sources hold no program or block that could be the entry"))
+	case 1:
+		return d.alone(roots[0])
+	}
+	var names []string
+	for _, pou := range roots {
+		names = append(names, pou.Name.Name)
+	}
+	panic(ambiguousEntry(roots[1].Name, "possible entries", names))
+}
+
+func ambiguousEntry(at *ast.Ident, what string, names []string) *diag.Error {
+	return errorAt(at, "there are several %s: %s", what, strings.Join(names, ", ")).
+		WithHint("choose one with --entry, or with \"entry:\" in scanproof.yaml")
+}

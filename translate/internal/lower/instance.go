@@ -1,0 +1,137 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+const defaultScan = 10
+
+// An instance is a running copy of a program, or of the POU that is checked as one.
+type instance struct {
+	name   *ast.Ident
+	pou    *ast.POU
+	task   *ast.Task
+	args   []ast.Arg
+	prefix string // of its variables' names
+	self   place  // once it has storage
+}
+
+// runEntry lowers one scan: the entry's programs, in order.
+func (l *lowerer) runEntry(job Job) {
+	l.findInstances()
+	if job.Entry.IsValid() {
+		l.entry = l.namedEntry(job.Entry)
+	} else {
+		l.entry = l.defaultEntry()
+	}
+	first := l.entry[0]
+	if l.program.Name = first.pou.Name.Name; len(l.entry) == 1 {
+		first.prefix = ""
+	} else if first.task != nil {
+		l.program.Name = first.task.Name.Name
+	}
+	for _, in := range l.entry {
+		l.instantiate(in)
+	}
+	l.declareGlobals()
+	for _, config := range l.unit.Configs {
+		l.configure(config)
+	}
+	for _, symbol := range job.Symbols {
+		l.declareSymbol(symbol)
+	}
+	if l.program.Scan = job.Scan; job.Scan == (ir.Scan{}) {
+		l.program.Scan = l.interval(first.task)
+	}
+	for _, in := range l.entry {
+		l.runInstance(in)
+	}
+}
+
+func (l *lowerer) interval(task *ast.Task) ir.Scan {
+	ms := int64(0)
+	if task != nil && task.Single != nil {
+		panic(errorAt(task.Single, "task %s runs on an event, so the time between its scans is not known", task.Name.Name).
+			WithHint("give that time, or its range, with --scan"))
+	}
+	if task != nil && task.Interval != nil {
+		if ms = l.constant(task.Interval, timeType); ms < 0 || ms > ir.MaxGap {
+			panic(errorAt(task.Interval, "an interval must be from 1 ms to a day"))
+		}
+	}
+	if ms == 0 {
+		ms = defaultScan
+	}
+	return ir.Scan{Min: ms, Max: ms}
+}
+
+// instantiate gives an instance its storage, the first time.
+func (l *lowerer) instantiate(in *instance) place {
+	if in.self.typ != nil {
+		return in.self
+	}
+	t := l.namedTypes[in.pou.Name.Key()]
+	if t == nil {
+		t = l.blockType(in.pou)
+	}
+	in.self = l.allocate(t, t.image, ir.Var{Name: in.prefix, Pos: in.name.Pos()})
+	if !slices.Contains(l.entry, in) {
+		if slices.Index(l.instances, in) < l.configured {
+			l.mark(in.self, writtenOutside)
+		}
+		return in.self
+	}
+	f := &frame{pou: in.pou, self: in.self, bound: map[*ast.VarDecl]place{}}
+	in.self.frame = f
+	l.within(f, func() {
+		for _, decl := range in.pou.Vars {
+			switch name := qualify(in.prefix, decl.Name.Name); {
+			case isLocated(decl):
+				f.bound[decl] = l.located(decl, name)
+			case decl.Section == ast.InOut:
+				f.bound[decl] = l.variable(decl, name, ir.Static)
+			case decl.Section == ast.Temp && !isConstant(decl):
+				f.bound[decl] = l.variable(decl, name, ir.Scratch)
+			}
+		}
+		if in.pou.Result != nil {
+			result := l.variable(&ast.VarDecl{Name: in.pou.Name, Type: in.pou.Result}, in.pou.Name.Name, ir.Static)
+			f.result = &result
+		}
+	})
+	return in.self
+}
+
+func (l *lowerer) runInstance(in *instance) {
+	f := in.self.frame
+	l.at(in.name.Span)
+	var bindings []binding
+	if len(in.args) > 0 {
+		bindings = l.bind(in.name, in.pou, in.args)
+	}
+	// A function that is checked by itself keeps nothing from one scan to the next.
+	reset := func(v *ir.Var) { l.emit(&ir.Assign{To: ir.Read(v), Value: number(v.Type.Sort, v.Init)}) }
+	if f.result != nil {
+		l.markOutput(*f.result)
+		l.each(*f.result, reset)
+	}
+	for _, decl := range in.pou.Vars {
+		wired := slices.ContainsFunc(bindings, func(b binding) bool { return b.param == decl })
+		switch {
+		case decl.Section == ast.Output:
+			l.markOutput(l.declared(f, decl))
+		case decl.Section != ast.Input && decl.Section != ast.InOut:
+		case wired:
+			l.mark(l.declared(f, decl), programDecides)
+		default:
+			l.mark(l.declared(f, decl), declaredInput)
+		}
+		if in.pou.Kind == ast.Function && inInstance(decl) && decl.Section != ast.Input {
+			l.each(l.declared(f, decl), reset)
+		}
+	}
+	l.run(f, bindings)
+}

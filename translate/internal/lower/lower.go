@@ -1,0 +1,157 @@
+// Package lower checks the types of the syntax that front ends produce, and
+// inlines it into a Program.
+//
+// It starts at the entry and follows calls, so code that never runs is never
+// examined. Bad input is a panic with a *diag.Error, which Lower returns.
+package lower
+
+import (
+	"fmt"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/internal/dialect"
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/spec"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+// Limits on the program once it is inlined.
+const (
+	maxVariables  = 500_000
+	maxStatements = 1_000_000
+)
+
+// A Job is what the user says about the sources.
+type Job struct {
+	Entry      diag.Span // zero to find it
+	Scan       ir.Scan   // zero to take the task's interval
+	Dialect    *dialect.Dialect
+	Symbols    []ast.Field
+	Inputs     []ast.Expr
+	Constants  []*ast.Assign
+	Assume     []ast.Expr
+	Properties []Requirement
+}
+
+// A Requirement is a property with its name.
+type Requirement struct {
+	Name string
+	*ast.Property
+}
+
+type lowerer struct {
+	*declarations
+	*storage
+	dialect *dialect.Dialect
+	spec    *spec.Spec
+	entry   []*instance
+
+	types      map[ast.Type]*typ
+	namedTypes map[string]*typ
+	resolving  map[*ast.Ident]bool // declarations whose meaning is being worked out
+	reached    map[*ast.POU]bool
+	sites      map[diag.Span]*ir.Site
+	assertions map[*ast.Assert]*assertion
+	warned     map[diag.Warning]bool
+	mentions   []mention
+
+	// Where the lowering stands.
+	frame      *frame
+	site       *ir.Site
+	out        *[]ir.Stmt
+	loopDepth  int
+	statements int
+	observer   *observer // not nil inside a property or an assertion
+}
+
+// Lower returns the program that the job's entry runs, and its requirements.
+func Lower(unit *ast.Unit, job Job) (program *ir.Program, requirements *spec.Spec, err error) {
+	defer diag.Catch(&err)
+	l := &lowerer{
+		declarations: collect(unit),
+		storage:      newStorage(),
+		dialect:      job.Dialect,
+		spec:         &spec.Spec{},
+		types:        map[ast.Type]*typ{},
+		namedTypes:   map[string]*typ{},
+		resolving:    map[*ast.Ident]bool{},
+		reached:      map[*ast.POU]bool{},
+		sites:        map[diag.Span]*ir.Site{},
+		assertions:   map[*ast.Assert]*assertion{},
+		warned:       map[diag.Warning]bool{},
+		frame:        &frame{},
+	}
+	l.program.Dialect, l.out = job.Dialect.Name, &l.program.Body
+	l.runEntry(job)
+	l.require(job)
+	l.decideSources(job)
+	return l.program, l.spec, nil
+}
+
+func errorAt(at interface{ Pos() diag.Pos }, format string, args ...any) *diag.Error {
+	return diag.Errorf(at.Pos(), format, args...)
+}
+
+func (l *lowerer) warn(pos diag.Pos, format string, args ...any) {
+	if w := (diag.Warning{Pos: pos, Message: fmt.Sprintf(format, args...)}); !l.warned[w] {
+		l.warned[w] = true
+		l.program.Warnings = append(l.program.Warnings, w)
+	}
+}
+
+func (l *lowerer) emit(list ...ir.Stmt) { *l.out = append(*l.out, list...) }
+
+func (l *lowerer) assign(to *ir.Ref, x ir.Expr) {
+	l.countStatement()
+	l.emit(&ir.Assign{Site: l.site, To: to, Value: x})
+}
+
+func (l *lowerer) countStatement() {
+	if l.statements++; l.statements > maxStatements {
+		panic(diag.Errorf(l.here(), "with its calls inlined, the program passes the limit of %d statements", maxStatements).
+			WithHint("check a part of it with --entry"))
+	}
+}
+
+func (l *lowerer) here() diag.Pos {
+	if l.site == nil {
+		return diag.Pos{}
+	}
+	return l.site.Pos
+}
+
+// capture returns the statements that f emits.
+func (l *lowerer) capture(f func()) (body []ir.Stmt) {
+	defer func(out *[]ir.Stmt) { l.out = out }(l.out)
+	l.out = &body
+	f()
+	return body
+}
+
+// within runs f with the names of another frame.
+func (l *lowerer) within(inner *frame, f func()) {
+	defer func(outer *frame, site *ir.Site) { l.frame, l.site = outer, site }(l.frame, l.site)
+	l.frame = inner
+	f()
+}
+
+// at makes span the site of what is emitted next, except inside a standard block.
+func (l *lowerer) at(span diag.Span) {
+	if l.frame.standard() {
+		return
+	}
+	if l.sites[span] == nil {
+		l.sites[span] = &ir.Site{Span: span, Routine: l.frame.routine()}
+	}
+	l.site = l.sites[span]
+}
+
+// attempt runs f, and reports whether its input was good.
+func attempt(f func()) bool {
+	err := func() (err error) {
+		defer diag.Catch(&err)
+		f()
+		return nil
+	}()
+	return err == nil
+}

@@ -1,0 +1,186 @@
+package lower
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+// A frame is one inlined call of a POU. The zero frame sees only globals.
+type frame struct {
+	pou    *ast.POU
+	caller *frame
+	self   place                  // the instance of a block
+	bound  map[*ast.VarDecl]place // the variables that are not in the instance
+	result *place                 // of a function
+
+	declaring bool // only constants can be named
+	outermost bool // it is a property's, and sees into every program of the entry
+
+	leave, exit, proceed *label // where RETURN, EXIT and CONTINUE go
+}
+
+func (f *frame) standard() bool { return f.pou != nil && f.pou.Standard }
+
+func (f *frame) routine() string {
+	if f.pou == nil {
+		return ""
+	}
+	return f.pou.Name.Name
+}
+
+// lookup finds a variable: a local, a global, a program, or for a property a fault.
+func (l *lowerer) lookup(name *ast.Ident) (place, bool) {
+	f, key := l.frame, name.Key()
+	if decl := l.variablesOf(f.pou)[key]; decl != nil {
+		if f.declaring && !decl.Constant && decl.Section != ast.External {
+			panic(errorAt(name, "%s is not a constant", name.Name).WithHint("declare it under VAR CONSTANT"))
+		}
+		return l.declared(f, decl), true
+	}
+	if f.result != nil && key == f.pou.Name.Key() {
+		return *f.result, true
+	}
+	if decl := l.globals[key]; decl != nil {
+		return l.static(decl, nil), true
+	}
+	if f.declaring {
+		return place{}, false
+	}
+	if in := l.instanceNamed(key); in != nil {
+		return l.instantiate(in), true
+	}
+	if f.outermost {
+		return l.lookupForProperty(name)
+	}
+	return place{}, false
+}
+
+func (l *lowerer) lookupForProperty(name *ast.Ident) (place, bool) {
+	var owners []*instance
+	for _, in := range l.entry {
+		if l.variablesOf(in.pou)[name.Key()] != nil {
+			owners = append(owners, in)
+		}
+	}
+	if len(owners) > 1 {
+		panic(errorAt(name, "several programs have a variable %s", name.Name).
+			WithHint("write %s.%s or %s.%[2]s", owners[0].name.Name, name.Name, owners[1].name.Name))
+	}
+	if len(owners) == 1 {
+		return l.member(l.instantiate(owners[0]), name), true
+	}
+	for _, flag := range l.program.Faults {
+		if strings.EqualFold(flag.Name, name.Name) {
+			return place{typ: boolType, id: flag.ID}, true
+		}
+	}
+	return place{}, false
+}
+
+// declared returns the storage of a variable that f's POU declares.
+func (l *lowerer) declared(f *frame, decl *ast.VarDecl) place {
+	if p, ok := f.bound[decl]; ok {
+		return p
+	}
+	switch {
+	case decl.Section == ast.External:
+		return l.external(decl, f.pou)
+	case isConstant(decl) || isLocated(decl):
+		return l.static(decl, f.pou)
+	case f.self.typ == nil || !inInstance(decl):
+		panic(errorAt(decl.Name, "%s has no value outside a call", decl.Name.Name))
+	}
+	return f.self.at(f.self.typ.record.byName[decl.Name.Key()])
+}
+
+func (l *lowerer) external(decl *ast.VarDecl, pou *ast.POU) place {
+	if p, ok := l.statics[decl]; ok {
+		return p
+	}
+	global := l.globals[decl.Name.Key()]
+	if global == nil {
+		l.warn(decl.Name.Pos(), "no VAR_GLOBAL declares %s, so code that is not at hand may write it; "+
+			"it is taken as free in every scan", decl.Name.Name)
+		global = &ast.VarDecl{Name: decl.Name, Section: ast.Global, Type: decl.Type, Init: decl.Init, Address: decl.Address}
+		l.globals[decl.Name.Key()] = global
+		l.mark(l.static(global, nil), writtenOutside)
+	}
+	p := l.static(global, nil)
+	l.defining(decl.Name, pou, func() {
+		if t := l.resolve(decl.Type); !sameLayout(t, p.typ) && t.name != p.typ.name {
+			panic(errorAt(decl.Name, "%s is a %s here, but a %s at %s",
+				decl.Name.Name, t.name, p.typ.name, global.Name.Pos().FileLine()))
+		}
+	})
+	l.statics[decl] = p
+	return p
+}
+
+func (l *lowerer) undeclared(name *ast.Ident) *diag.Error {
+	var known []string
+	scopes := []map[string]*ast.VarDecl{l.variablesOf(l.frame.pou), l.globals}
+	if l.frame.outermost {
+		for _, in := range l.entry {
+			scopes = append(scopes, l.variablesOf(in.pou))
+		}
+		for fault := range ir.FaultKinds {
+			known = append(known, fault.String())
+		}
+	}
+	for _, scope := range scopes {
+		for _, decl := range scope {
+			known = append(known, decl.Name.Name)
+		}
+	}
+	for _, enums := range l.members {
+		for _, member := range enums[0].syntax.Members {
+			known = append(known, member.Name.Name)
+		}
+	}
+	return errorAt(name, "%s is not declared", name.Name).Suggest(name.Name, slices.Values(known))
+}
+
+// enumValue returns the value of t that has a name, if there is one.
+func enumValue(t *typ, name *ast.Ident) (value, bool) {
+	if t.is(ir.Enumeration) {
+		for _, member := range t.scalar.Members {
+			if strings.EqualFold(member.Name, name.Name) {
+				return value{typ: t, x: number(t.scalar.Sort, member.Value)}, true
+			}
+		}
+	}
+	return value{}, false
+}
+
+// named returns what a bare name stands for. The wanted type tells apart enumerations that share a name.
+func (l *lowerer) named(name *ast.Ident, want *typ) value {
+	member, wanted := enumValue(want, name)
+	if p, ok := l.lookup(name); ok && (!wanted || sameLayout(p.typ, want)) {
+		return l.read(name, p)
+	}
+	if wanted {
+		return member
+	}
+	candidates := slices.DeleteFunc(slices.Clone(l.members[name.Key()]), func(e enumeration) bool {
+		return e.pou != nil && e.pou != l.frame.pou && !l.frame.outermost
+	})
+	switch {
+	case len(candidates) == 0:
+		panic(l.undeclared(name))
+	case len(candidates) > 1:
+		panic(errorAt(name, "several enumerations have a value %s", name.Name).
+			WithHint("write the type before it, as in Type#%s", name.Name))
+	}
+	var t *typ
+	if e := candidates[0]; e.decl != nil {
+		t = l.namedType(e.decl.Name)
+	} else {
+		l.within(&frame{pou: e.pou, declaring: true}, func() { t = l.resolve(e.syntax) })
+	}
+	member, _ = enumValue(t, name)
+	return member
+}

@@ -1,0 +1,176 @@
+package lower
+
+import (
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/word"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+func (l *lowerer) body(list []ast.Stmt) {
+	for _, s := range list {
+		l.at(s.Where())
+		l.countStatement()
+		l.stmt(s)
+	}
+}
+
+func (l *lowerer) branch(list []ast.Stmt) []ir.Stmt {
+	defer func(site *ir.Site) { l.site = site }(l.site)
+	return l.capture(func() { l.body(list) })
+}
+
+func (l *lowerer) stmt(s ast.Stmt) {
+	switch s := s.(type) {
+	case *ast.Assign:
+		l.assignment(s.To, func(t *typ) value { return l.expr(s.Value, t) })
+	case *ast.Call:
+		if v := l.call(s, nil); v.x != nil {
+			l.share(v.x) // for the faults that it may raise
+		}
+	case *ast.If:
+		l.at(s.Cond.Where())
+		cond := l.condition(s.Cond)
+		l.emit(&ir.If{Site: l.ownSite(), Cond: cond, Then: l.branch(s.Then), Else: l.branch(s.Else)})
+	case *ast.Case:
+		l.caseOf(s)
+	case *ast.For:
+		l.forLoop(s)
+	case *ast.While:
+		l.at(s.Cond.Where())
+		l.loop(false, func() ir.Expr { return l.condition(s.Cond) }, s.Body, func() {})
+	case *ast.Repeat:
+		l.loop(false, func() ir.Expr { return ir.True }, s.Body, func() {
+			l.at(s.Until.Where())
+			cond := l.condition(s.Until)
+			l.emit(&ir.If{Site: l.site, Cond: cond, Then: []ir.Stmt{l.frame.exit.jump()}})
+		})
+	case *ast.Exit:
+		l.jump(s, l.frame.exit)
+	case *ast.Continue:
+		l.jump(s, l.frame.proceed)
+	case *ast.Return:
+		l.jump(s, l.frame.leave)
+	case *ast.Assert:
+		l.assert(s)
+	}
+}
+
+// ownSite is the site of a condition. Those inside a standard block have none, as the user cannot read them.
+func (l *lowerer) ownSite() *ir.Site {
+	if l.frame.standard() {
+		return nil
+	}
+	return l.site
+}
+
+func (l *lowerer) assignment(target ast.Expr, compute func(*typ) value) {
+	to := l.target(target)
+	var v value
+	if code := l.capture(func() { v = compute(to.typ) }); len(code) > 0 {
+		to = l.fix(to)
+		l.emit(code...)
+	}
+	l.store(to, v)
+}
+
+// A label is the end of a block, which is only made if something jumps to it.
+type label struct{ block *ir.Block }
+
+func (t *label) jump() ir.Stmt {
+	if t.block == nil {
+		t.block = &ir.Block{}
+	}
+	return &ir.Exit{From: t.block}
+}
+
+func (l *lowerer) jump(s ast.Stmt, to *label) {
+	if to == nil {
+		panic(errorAt(s, "%s is not inside a loop", s.Where().Text()))
+	}
+	l.emit(to.jump())
+}
+
+// labelled emits what f does, with *slot as the label after it.
+func (l *lowerer) labelled(slot **label, f func()) {
+	defer func(outer *label) { *slot = outer }(*slot)
+	end := &label{}
+	*slot = end
+	code := l.capture(f)
+	if end.block == nil {
+		l.emit(code...)
+		return
+	}
+	end.block.Body = code
+	l.emit(end.block)
+}
+
+func (l *lowerer) loop(counted bool, test func() ir.Expr, body []ast.Stmt, step func()) {
+	l.loopDepth++
+	defer func() { l.loopDepth-- }()
+	l.labelled(&l.frame.exit, func() {
+		loop := &ir.Loop{Site: l.site, Counted: counted}
+		if loop.Body = l.capture(func() { loop.Cond = test() }); len(loop.Body) > 0 {
+			loop.Body = append(loop.Body, &ir.If{Site: l.site, Cond: loop.Cond, Else: []ir.Stmt{l.frame.exit.jump()}})
+			loop.Cond, loop.Counted = ir.True, false
+		}
+		loop.Body = append(loop.Body, l.capture(func() {
+			l.labelled(&l.frame.proceed, func() { l.emit(l.branch(body)...) })
+			step()
+		})...)
+		l.emit(loop)
+	})
+}
+
+// forLoop reads the end and the step afresh on each pass, as matiec does.
+func (l *lowerer) forLoop(s *ast.For) {
+	counter := l.fix(l.target(s.Counter))
+	current := l.load(counter)
+	current.src = s.Counter
+	l.integer(current)
+	l.store(counter, l.expr(s.From, counter.typ))
+	by := s.By
+	if by == nil {
+		by = &ast.Int{Node: s.Node, Value: one}
+	}
+	l.loop(true, func() ir.Expr {
+		limits := l.operands([]ast.Expr{s.To, by}, counter.typ)
+		down := l.compare(ast.Less, limits[1], value{n: zero, src: by})
+		return ir.Choose(down, l.compare(ast.GreaterEqual, current, limits[0]), l.compare(ast.LessEqual, current, limits[0]))
+	}, s.Body, func() {
+		l.store(counter, l.apply(s.Counter, ast.Plus, current, l.expr(by, counter.typ)))
+	})
+}
+
+func (l *lowerer) caseOf(s *ast.Case) {
+	selector := l.expr(s.Selector, nil)
+	t := l.commonType([]value{selector}, nil)
+	// The copy is named after the selector, so that a trace shows it at the CASE.
+	held := l.allocate(t, nil, ir.Var{Name: s.Selector.Where().OneLine(), Pos: s.Pos(), Storage: ir.Scratch})
+	l.store(held, selector)
+	selector.typ, selector.x, selector.n = t, l.ref(held, 0), nil
+
+	defer func(out *[]ir.Stmt) { l.out = out }(l.out)
+	for _, arm := range s.Arms {
+		var cond ir.Expr
+		for _, label := range arm.Labels {
+			if match := l.matches(selector, label); cond == nil {
+				cond = match
+			} else {
+				cond = ir.Op(word.Or, cond, match)
+			}
+		}
+		branch := &ir.If{Cond: cond, Then: l.branch(arm.Body)}
+		l.emit(branch)
+		l.out = &branch.Else
+	}
+	l.emit(l.branch(s.Else)...)
+}
+
+func (l *lowerer) matches(selector value, label ast.Range) ir.Expr {
+	sort := selector.typ.scalar.Sort
+	if label.High == nil {
+		return ir.Op(word.Eq, selector.x, number(sort, l.constant(label.Low, selector.typ)))
+	}
+	low, high := l.limits(label, selector.typ)
+	return ir.Invert(ir.Op(word.Or, ir.Op(word.Lt, selector.x, number(sort, low)), ir.Op(word.Lt, number(sort, high), selector.x)))
+}

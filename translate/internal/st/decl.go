@@ -1,0 +1,256 @@
+package st
+
+import (
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+var (
+	pouKinds = map[string]ast.POUKind{
+		"PROGRAM": ast.Program, "FUNCTION_BLOCK": ast.FunctionBlock, "FUNCTION": ast.Function,
+	}
+	sections = map[string]ast.Section{
+		"VAR": ast.Local, "VAR_INPUT": ast.Input, "VAR_OUTPUT": ast.Output, "VAR_IN_OUT": ast.InOut,
+		"VAR_TEMP": ast.Temp, "VAR_EXTERNAL": ast.External, "VAR_GLOBAL": ast.Global,
+	}
+	// foreignWords begin constructs of the standard that are refused by name.
+	foreignWords = map[string]string{
+		"STEP": "SFC", "INITIAL_STEP": "SFC", "TRANSITION": "SFC", "ACTION": "an action",
+		"METHOD": "a method", "PROPERTY": "a property", "INTERFACE": "an interface", "CLASS": "a class",
+		"EXTENDS": "inheritance", "IMPLEMENTS": "an interface", "NAMESPACE": "a namespace", "USING": "a namespace",
+	}
+)
+
+// refuseForeign stops at a word that begins such a construct, and is not just a name.
+func (p *parser) refuseForeign() {
+	if what, ok := foreignWords[p.tok.key]; ok && p.peek(1).kind == word {
+		panic(diag.Errorf(p.tok.Pos, "%s is not supported", what))
+	}
+}
+
+func (p *parser) unit() *ast.Unit {
+	unit := &ast.Unit{}
+	for p.tok.kind != endOfText {
+		_, isPOU := pouKinds[p.tok.key]
+		switch {
+		case p.accept(";"):
+		case isPOU:
+			unit.POUs = append(unit.POUs, p.pou(unit))
+		case p.tok.is("TYPE"):
+			unit.Types = append(unit.Types, p.typeDecls()...)
+		case p.tok.is("VAR_GLOBAL"):
+			unit.Globals = append(unit.Globals, p.section()...)
+		case p.tok.is("CONFIGURATION"):
+			unit.Configs = append(unit.Configs, p.configuration(unit))
+		default:
+			p.refuseForeign()
+			panic(p.unexpected("PROGRAM, FUNCTION_BLOCK, FUNCTION, TYPE, VAR_GLOBAL or CONFIGURATION"))
+		}
+	}
+	return unit
+}
+
+func (p *parser) pou(unit *ast.Unit) *ast.POU {
+	opener := p.advance()
+	pou := &ast.POU{Kind: pouKinds[opener.key], Name: p.name()}
+	if pou.Kind == ast.Function && p.accept(":") {
+		pou.Result = p.typ()
+	}
+	for p.accept(";") || p.atSection() {
+		switch {
+		case p.tok.is("VAR_GLOBAL"):
+			unit.Globals = append(unit.Globals, p.section()...)
+		case p.atSection():
+			pou.Vars = append(pou.Vars, p.section()...)
+		}
+	}
+	pou.Body = p.body()
+	p.closeWith("END_"+opener.key, opener)
+	return pou
+}
+
+func (p *parser) atSection() bool {
+	_, ok := sections[p.tok.key]
+	return ok
+}
+
+func (p *parser) section() (decls []*ast.VarDecl) {
+	opener := p.advance()
+	constant := false
+	// Only a cold start is checked, so retention makes no difference.
+	for p.tok.is("CONSTANT", "RETAIN", "NON_RETAIN", "PERSISTENT") && !p.peek(1).is(":", ",") {
+		constant = p.advance().key == "CONSTANT" || constant
+	}
+	for _, decl := range p.variables() {
+		decl.Section, decl.Constant = sections[opener.key], constant
+		decls = append(decls, decl)
+	}
+	p.closeWith("END_VAR", opener)
+	return decls
+}
+
+// variables reads lines such as "a, b AT %IX0 : BOOL := TRUE;".
+func (p *parser) variables() (decls []*ast.VarDecl) {
+	for p.tok.isName() {
+		var names []*ast.Ident
+		var shared ast.VarDecl
+		if !p.tok.is("AT") || p.peek(1).kind != address {
+			names = list(p, p.name)
+		}
+		if p.accept("AT") {
+			shared.Address = p.address()
+			if len(names) == 0 {
+				names = append(names, &ast.Ident{Node: shared.Address.Node, Name: shared.Address.Key()})
+			}
+		}
+		p.expect(":")
+		shared.Type = p.typ()
+		switch {
+		case p.accept("R_EDGE"):
+			shared.Edge = ast.Rising
+		case p.accept("F_EDGE"):
+			shared.Edge = ast.Falling
+		}
+		shared.Init = p.optionalInit()
+		p.expect(";")
+		for p.accept(";") {
+		}
+		for _, name := range names {
+			decl := shared
+			decl.Name = name
+			decls = append(decls, &decl)
+		}
+	}
+	return decls
+}
+
+func (p *parser) typeDecls() (decls []*ast.TypeDecl) {
+	opener := p.advance()
+	for p.tok.isName() {
+		decl := &ast.TypeDecl{Name: p.name()}
+		p.refuseForeign()
+		p.expect(":")
+		decl.Type, decl.Init = p.typ(), p.optionalInit()
+		if _, isStruct := decl.Type.(*ast.Struct); !p.accept(";") && !isStruct && !p.tok.is("END_TYPE") {
+			p.expect(";")
+		}
+		decls = append(decls, decl)
+	}
+	p.closeWith("END_TYPE", opener)
+	return decls
+}
+
+func (p *parser) typ() ast.Type {
+	defer p.restore(p.deeper())
+	start := p.tok
+	switch {
+	case p.accept("ARRAY"):
+		p.expect("[")
+		dims := list(p, p.dimension)
+		p.expect("]")
+		p.expect("OF")
+		elem := p.typ()
+		return &ast.Array{Node: p.from(start.Pos), Dims: dims, Elem: elem}
+	case p.accept("STRUCT"):
+		members := p.variables()
+		p.closeWith("END_STRUCT", start)
+		return &ast.Struct{Node: p.from(start.Pos), Members: members}
+	case p.tok.is("("):
+		enum := p.enum(nil)
+		if p.tok.isName() && p.peek(1).is(";", ":=") {
+			enum.Base = p.name()
+		}
+		return enum
+	case p.tok.is("REF_TO"), p.tok.is("POINTER", "REFERENCE") && p.peek(1).is("TO"):
+		p.advance()
+		p.accept("TO")
+		p.typ()
+		return &ast.Unsupported{Node: p.from(start.Pos), What: "a pointer or reference"}
+	case p.tok.is("STRING", "WSTRING"):
+		p.advance()
+		if p.accept("[", "(") {
+			p.expr()
+			p.accept("]", ")")
+		}
+		return &ast.Unsupported{Node: p.from(start.Pos), What: start.key}
+	}
+	return p.namedType()
+}
+
+func (p *parser) namedType() ast.Type {
+	if !p.tok.isName() {
+		panic(p.unexpected("a type"))
+	}
+	name := p.name()
+	switch {
+	case !p.tok.is("("):
+		return name
+	case p.peek(1).isName() && p.peek(2).is(":=", ",", ")"):
+		return p.enum(name)
+	}
+	p.advance()
+	limits := p.bounds()
+	p.expect(")")
+	return &ast.Subrange{Node: p.from(name.Pos()), Base: name, Range: limits}
+}
+
+func (p *parser) enum(base *ast.Ident) *ast.Enum {
+	start := p.advance()
+	members := list(p, func() ast.Field { return ast.Field{Name: p.name(), Value: p.optionalInit()} })
+	p.expect(")")
+	return &ast.Enum{Node: p.from(start.Pos), Base: base, Members: members}
+}
+
+func (p *parser) dimension() ast.Range {
+	if p.accept("*") {
+		return ast.Range{}
+	}
+	return p.bounds()
+}
+
+func (p *parser) bounds() ast.Range {
+	low := p.expr()
+	p.expect("..")
+	return ast.Range{Low: low, High: p.expr()}
+}
+
+func (p *parser) optionalInit() ast.Expr {
+	if !p.accept(":=") {
+		return nil
+	}
+	return p.initial()
+}
+
+func (p *parser) initial() ast.Expr {
+	defer p.restore(p.deeper())
+	start := p.tok.Pos
+	switch {
+	case p.accept("["):
+		items := list(p, p.item)
+		p.expect("]")
+		return &ast.ArrayInit{Node: p.from(start), Items: items}
+	case p.tok.is("(") && p.peek(1).kind == word && p.peek(2).is(":="):
+		p.advance()
+		fields := list(p, func() ast.Field {
+			name := p.anyWord()
+			p.expect(":=")
+			return ast.Field{Name: name, Value: p.initial()}
+		})
+		p.expect(")")
+		return &ast.StructInit{Node: p.from(start), Fields: fields}
+	}
+	return p.expr()
+}
+
+func (p *parser) item() (item ast.Item) {
+	if p.tok.kind != integer || !p.peek(1).is("(") {
+		return ast.Item{Value: p.initial()}
+	}
+	item.Count = p.integer()
+	p.advance()
+	if !p.tok.is(")") {
+		item.Value = p.initial()
+	}
+	p.expect(")")
+	return item
+}

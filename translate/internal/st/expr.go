@@ -1,0 +1,244 @@
+package st
+
+import (
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+// Precedence, weakest first. A sign and NOT bind tighter than all of these.
+const (
+	precImplies = iota + 1
+	precIff
+	precOr
+	precXor
+	precAnd
+	precUntil
+	precEqual
+	precCompare
+	precAdd
+	precMultiply
+	precPower
+)
+
+type infix struct {
+	op   ast.Operator
+	prec int
+	from mode // the first mode that has it
+}
+
+var infixes = map[string]infix{
+	"->": {ast.Implies, precImplies, requirement}, "<->": {ast.Iff, precIff, ltl},
+	"OR": {ast.Or, precOr, plain}, "OR_ELSE": {ast.OrElse, precOr, plain}, "|": {ast.Or, precOr, ltl},
+	"XOR": {ast.Xor, precXor, plain},
+	"AND": {ast.And, precAnd, plain}, "&": {ast.And, precAnd, plain}, "AND_THEN": {ast.AndThen, precAnd, plain},
+	"=": {ast.Equal, precEqual, plain}, "<>": {ast.NotEqual, precEqual, plain}, "!=": {ast.NotEqual, precEqual, ltl},
+	"<": {ast.Less, precCompare, plain}, "<=": {ast.LessEqual, precCompare, plain},
+	">": {ast.Greater, precCompare, plain}, ">=": {ast.GreaterEqual, precCompare, plain},
+	"+": {ast.Plus, precAdd, plain}, "-": {ast.Minus, precAdd, plain},
+	"*": {ast.Times, precMultiply, plain}, "/": {ast.Divide, precMultiply, plain}, "MOD": {ast.Modulo, precMultiply, plain},
+	"**": {ast.Power, precPower, plain},
+}
+
+func (p *parser) expr() ast.Expr { return p.binary(precImplies) }
+
+// binary reads operators of the given precedence or above.
+func (p *parser) binary(least int) ast.Expr {
+	defer p.restore(p.depth)
+	x := p.unary()
+	for {
+		p.deeper()
+		if least <= precUntil && p.mode == ltl && isUntil(p.tok) {
+			op := p.advance().key
+			y := p.binary(precUntil + 1)
+			x = &ast.Temporal{Node: p.from(x.Pos()), Op: op, Operands: []ast.Expr{x, y}}
+			continue
+		}
+		in, ok := infixes[p.tok.key]
+		if !ok || in.prec < least || in.from > p.mode {
+			return x
+		}
+		p.advance()
+		right := in.prec + 1
+		if in.op == ast.Implies {
+			right = in.prec
+		}
+		y := p.binary(right)
+		x = &ast.Binary{Node: p.from(x.Pos()), Op: in.op, X: x, Y: y}
+	}
+}
+
+func (p *parser) unary() ast.Expr {
+	defer p.restore(p.deeper())
+	if e := p.temporal(); e != nil {
+		return e
+	}
+	start := p.tok
+	if !p.accept("-", "+", "NOT") && (p.mode < ltl || !p.accept("!")) {
+		return p.postfix()
+	}
+	op, x := ast.Operator(start.key), p.unary()
+	if start.is("!") {
+		op = ast.Not
+	}
+	return &ast.Unary{Node: p.from(start.Pos), Op: op, X: x}
+}
+
+func (p *parser) postfix() ast.Expr {
+	defer p.restore(p.depth)
+	x := p.primary()
+	for {
+		p.deeper()
+		switch start := x.Pos(); {
+		case p.accept("."):
+			x = p.selector(x)
+		case p.accept("["):
+			at := list(p, p.expr)
+			p.expect("]")
+			x = &ast.Index{Node: p.from(start), X: x, At: at}
+		case p.accept("^"):
+			x = &ast.Unsupported{Node: p.from(start), What: "a pointer", Operands: []ast.Expr{x}}
+		case p.tok.is("("):
+			args := p.arguments()
+			x = &ast.Call{Node: p.from(start), Callee: x, Args: args}
+		default:
+			return x
+		}
+	}
+}
+
+// selector reads what follows a dot: a member, a bit number, or a part such as %B1.
+func (p *parser) selector(x ast.Expr) ast.Expr {
+	if p.tok.kind != integer && p.tok.kind != address {
+		name := p.anyWord()
+		return &ast.Member{Node: p.from(x.Pos()), X: x, Name: name}
+	}
+	t := p.advance()
+	number, size := t.Text(), ast.Address{Size: 'X'}
+	if t.kind == address {
+		number, size.Size = number[2:], strings.ToUpper(number)[1]
+	}
+	n, err := strconv.ParseUint(number, 10, 8)
+	if err != nil || size.Bits() == 0 {
+		panic(diag.Errorf(t.Pos, "%s is not a bit number", t.Text()))
+	}
+	return &ast.Part{Node: p.from(x.Pos()), X: x, Bits: size.Bits(), N: int(n)}
+}
+
+func (p *parser) arguments() (args []ast.Arg) {
+	p.expect("(")
+	for !p.tok.is(")") {
+		var arg ast.Arg
+		if p.tok.is("NOT") && p.peek(2).is("=>") {
+			arg.Negated = p.accept("NOT")
+		}
+		if p.tok.kind == word && p.peek(1).is(":=", "=>") {
+			arg.Name = p.anyWord()
+			arg.Output = p.advance().is("=>")
+		}
+		// Editors leave "Q => ," for a pin that is not wired.
+		if arg.Name == nil || !p.tok.is(",", ")") {
+			arg.Value = p.expr()
+			args = append(args, arg)
+		}
+		if !p.accept(",") {
+			break
+		}
+	}
+	p.expect(")")
+	return args
+}
+
+func (p *parser) primary() ast.Expr {
+	start := p.tok
+	switch {
+	case p.tok.kind == integer:
+		return p.integer()
+	case p.tok.kind == address:
+		return p.address()
+	case p.tok.kind == duration:
+		ms, ok := ir.ParseDuration(p.advance().Text())
+		if !ok {
+			panic(diag.Errorf(start.Pos, "%s is not a duration", start.Text()).WithHint("write it like T#1m30s or T#250ms"))
+		}
+		return &ast.Duration{Node: p.from(start.Pos), Milliseconds: ms}
+	case p.tok.kind == foreign:
+		p.advance()
+		return &ast.Unsupported{Node: p.from(start.Pos), What: start.key}
+	case p.accept("TRUE", "FALSE"):
+		return &ast.Bool{Node: p.from(start.Pos), Value: start.key == "TRUE"}
+	case p.accept("("):
+		x := p.expr()
+		p.expect(")")
+		return &ast.Paren{Node: p.from(start.Pos), X: x}
+	case p.tok.is("AND", "OR", "XOR", "MOD") && p.peek(1).is("("):
+		return p.anyWord()
+	case !p.tok.isName():
+		panic(p.unexpected("a value"))
+	}
+	name := p.name()
+	if !p.accept("#") {
+		return name
+	}
+	value := p.typedValue()
+	return &ast.Typed{Node: p.from(start.Pos), Type: name, Value: value}
+}
+
+func (p *parser) typedValue() ast.Expr {
+	defer p.restore(p.deeper())
+	start := p.tok
+	if !p.accept("-", "+") {
+		return p.primary()
+	}
+	x := p.primary()
+	return &ast.Unary{Node: p.from(start.Pos), Op: ast.Operator(start.key), X: x}
+}
+
+var bases = map[string]int{"2": 2, "8": 8, "10": 10, "16": 16}
+
+func (p *parser) integer() *ast.Int {
+	const maxDigits = 200
+	t := p.advance()
+	digits, base := strings.ReplaceAll(t.Text(), "_", ""), 10
+	if prefix, rest, based := strings.Cut(digits, "#"); based {
+		digits, base = rest, bases[prefix]
+	}
+	if base != 0 && len(digits) <= maxDigits {
+		if n, ok := new(big.Int).SetString(digits, base); ok {
+			return &ast.Int{Node: ast.Node{Span: t.Span}, Value: n}
+		}
+	}
+	err := diag.Errorf(t.Pos, "%s is not a number", t.Text())
+	if _, ok := ir.ParseDuration(t.Text()); ok {
+		err = err.WithHint("a duration is written T#%s", t.Text())
+	}
+	panic(err)
+}
+
+func (p *parser) address() *ast.Address {
+	if p.tok.kind != address {
+		panic(p.unexpected("an address such as %IX0.0"))
+	}
+	t := p.advance()
+	text := strings.ToUpper(t.Text())
+	split := strings.IndexAny(text, "*0123456789")
+	letters := text[1:split] + "X"
+	a := &ast.Address{Node: ast.Node{Span: t.Span}, Area: letters[0], Size: letters[1], Path: text[split:]}
+	if len(letters) > 3 || !strings.Contains("IQM", letters[:1]) || a.Bits() == 0 {
+		panic(diag.Errorf(t.Pos, "%s is not an address", t.Text()).WithHint("write it like %s", "%IX0.1, %QW4 or %MD8"))
+	}
+	if !a.Open() {
+		numbers := strings.Split(a.Path, ".")
+		for i, digits := range numbers {
+			n, _ := new(big.Int).SetString(digits, 10)
+			numbers[i] = fmt.Sprint(n)
+		}
+		a.Path = strings.Join(numbers, ".")
+	}
+	return a
+}

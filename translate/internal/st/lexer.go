@@ -1,0 +1,213 @@
+package st
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/scanproof/scanproof/internal/diag"
+)
+
+type kind uint8
+
+const (
+	endOfText kind = iota
+	word           // a keyword or a name
+	symbol
+	integer
+	duration
+	address
+	foreign   // a literal of a type that is not supported; its key says which
+	assertion // the rest of an //#ASSERT line
+)
+
+type token struct {
+	diag.Span
+	kind kind
+	key  string // a word in upper case, or a symbol
+	// pragma is one just before the token whose meaning is not known.
+	pragma diag.Pos
+}
+
+type lexer struct {
+	file   *diag.File
+	text   string
+	offset int
+}
+
+func newLexer(span diag.Span) lexer {
+	return lexer{file: span.File, text: span.File.Text[:span.End], offset: span.Offset}
+}
+
+var (
+	// Longer symbols come before their prefixes.
+	symbols = strings.Fields("<-> := => <= >= <> ** .. -> != ( ) [ ] , ; : . + - * / = < > & # ^ ! |")
+
+	assertPattern   = regexp.MustCompile(`^(?i)//[ \t]*#ASSERT\b`)
+	realPattern     = regexp.MustCompile(`^[0-9_]+(\.[0-9][0-9_]*([eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+)`)
+	addressPattern  = regexp.MustCompile(`^%[A-Za-z]+(\*|[0-9]+(\.[0-9]+)*)`)
+	durationPattern = regexp.MustCompile(`^#[-+]?([0-9A-Za-z_]|\.[0-9])*`)
+	datePattern     = regexp.MustCompile(`^#[-0-9A-Za-z_.]*(:[0-9][0-9_.]*)*`)
+
+	conditionalPragma = regexp.MustCompile(`^(?i)\{\s*#?(IF|ELSIF|ELSE|END_IF|DEFINE|UNDEFINE|INCLUDE)\b`)
+	harmlessPragma    = regexp.MustCompile(`^(?i)\{\s*((ATTRIBUTE|REGION|END_?REGION|TEXT|INFO|WARNING)\b|S7_)`)
+)
+
+// IsForeignType reports whether an upper-case name is a standard type that is not supported.
+func IsForeignType(key string) bool {
+	switch key {
+	case "REAL", "LREAL", "STRING", "WSTRING", "CHAR", "WCHAR", "LTIME", "DATE", "LDATE",
+		"TIME_OF_DAY", "TOD", "LTOD", "DATE_AND_TIME", "DT", "LDT":
+		return true
+	}
+	return false
+}
+
+func (l *lexer) rest() string { return l.text[l.offset:] }
+
+func (l *lexer) fail(offset int, format string, args ...any) *diag.Error {
+	return diag.Errorf(l.file.At(offset), format, args...)
+}
+
+func (l *lexer) next() token {
+	t := token{pragma: l.skipBlanks()}
+	start := l.offset
+	r, _ := utf8.DecodeRuneInString(l.rest())
+	switch {
+	case l.rest() == "":
+	case strings.HasPrefix(l.rest(), "//"):
+		start += len(assertPattern.FindString(l.rest()))
+		t.kind = assertion
+		l.skipLine()
+	case r == '_' || unicode.IsLetter(r):
+		t.kind, t.key = l.word()
+	case r >= '0' && r <= '9':
+		t.kind, t.key = l.number()
+	case r == '\'' || r == '"':
+		t.kind, t.key = foreign, "STRING"
+		l.skipString(byte(r))
+	case r == '%' && l.match(addressPattern):
+		t.kind = address
+	default:
+		t.kind, t.key = symbol, l.symbol(r)
+	}
+	t.Span = diag.Span{Pos: l.file.At(start), End: l.offset}
+	return t
+}
+
+func (l *lexer) match(pattern *regexp.Regexp) bool {
+	n := len(pattern.FindString(l.rest()))
+	l.offset += n
+	return n > 0
+}
+
+func (l *lexer) skipWhile(ok func(rune) bool) string {
+	text := l.rest()
+	if end := strings.IndexFunc(text, func(r rune) bool { return !ok(r) }); end >= 0 {
+		text = text[:end]
+	}
+	l.offset += len(text)
+	return text
+}
+
+func (l *lexer) skipLine() { l.skipWhile(func(r rune) bool { return r != '\n' }) }
+
+func inWord(r rune) bool {
+	return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)
+}
+
+func (l *lexer) word() (kind, string) {
+	key := strings.ToUpper(l.skipWhile(inWord))
+	if !strings.HasPrefix(l.rest(), "#") {
+		return word, key
+	}
+	if long, ok := map[string]string{"D": "DATE", "LD": "LDATE", "LT": "LTIME"}[key]; ok {
+		key = long
+	}
+	switch {
+	case key == "T" || key == "TIME":
+		l.match(durationPattern)
+		return duration, ""
+	case IsForeignType(key):
+		l.match(datePattern)
+		return foreign, key
+	}
+	return word, key
+}
+
+func (l *lexer) number() (kind, string) {
+	if l.match(realPattern) {
+		return foreign, "REAL"
+	}
+	l.skipWhile(func(r rune) bool { return inWord(r) || r == '#' })
+	return integer, ""
+}
+
+func (l *lexer) symbol(r rune) string {
+	for _, s := range symbols {
+		if strings.HasPrefix(l.rest(), s) {
+			l.offset += len(s)
+			return s
+		}
+	}
+	panic(l.fail(l.offset, "unexpected character %q", r))
+}
+
+func (l *lexer) skipString(quote byte) {
+	for i := l.offset + 1; i < len(l.text) && l.text[i] != '\n'; i++ {
+		switch l.text[i] {
+		case '$':
+			i++
+		case quote:
+			l.offset = i + 1
+			return
+		}
+	}
+	panic(l.fail(l.offset, "this string has no closing quote"))
+}
+
+// skipBlanks skips white space, comments and pragmas. It returns the position
+// of a pragma that may carry logic, as matiec's embedded C does.
+func (l *lexer) skipBlanks() (pragma diag.Pos) {
+	for {
+		l.skipWhile(unicode.IsSpace)
+		switch rest := l.rest(); {
+		case strings.HasPrefix(rest, "//") && !assertPattern.MatchString(rest):
+			l.skipLine()
+		case strings.HasPrefix(rest, "(*"):
+			l.skipNested("(*", "*)")
+		case strings.HasPrefix(rest, "/*"):
+			l.skipNested("/*", "*/")
+		case strings.HasPrefix(rest, "{") && conditionalPragma.MatchString(rest):
+			panic(l.fail(l.offset, "conditional compilation is not supported").
+				WithHint("keep the branch that your build uses, and remove the pragmas"))
+		case strings.HasPrefix(rest, "{"):
+			if !harmlessPragma.MatchString(rest) {
+				pragma = l.file.At(l.offset)
+			}
+			l.skipNested("{", "}")
+		default:
+			return pragma
+		}
+	}
+}
+
+func (l *lexer) skipNested(opener, closer string) {
+	start := l.offset
+	for depth := 0; l.offset < len(l.text); {
+		switch rest := l.rest(); {
+		case strings.HasPrefix(rest, opener):
+			l.offset += len(opener)
+			depth++
+		case strings.HasPrefix(rest, closer):
+			l.offset += len(closer)
+			if depth--; depth == 0 {
+				return
+			}
+		default:
+			l.offset++
+		}
+	}
+	panic(l.fail(start, "this %s is never closed", opener).WithHint("they nest, so each %s needs its own %s", opener, closer))
+}

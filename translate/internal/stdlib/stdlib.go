@@ -1,0 +1,35 @@
+// Package stdlib holds the standard function blocks, written in Structured Text.
+package stdlib
+
+import (
+	_ "embed" // for the sources
+	"strings"
+	"sync"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/st"
+)
+
+var (
+	//go:embed blocks.st
+	blocks string
+	//go:embed counters.st
+	counters string
+)
+
+// Blocks returns the standard blocks. They are shared, and must not be changed.
+var Blocks = sync.OnceValue(func() []*ast.POU {
+	text := blocks + strings.NewReplacer("_$", "", "$", "INT").Replace(counters)
+	for _, integer := range []string{"INT", "DINT", "LINT", "UDINT", "ULINT"} {
+		text += strings.ReplaceAll(counters, "$", integer)
+	}
+	unit, err := st.ParseFile(diag.NewFile("standard library", text))
+	if err != nil {
+		panic(err.Error())
+	}
+	for _, pou := range unit.POUs {
+		pou.Standard = true
+	}
+	return unit.POUs
+})

@@ -1,0 +1,116 @@
+// Package translate turns source files into one Program and its requirements.
+//
+// Each language has a front end under internal/. All of them produce the syntax
+// of package ast, which package lower checks and inlines.
+package translate
+
+import (
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/internal/dialect"
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/project"
+	"github.com/scanproof/scanproof/internal/spec"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/lower"
+	"github.com/scanproof/scanproof/translate/internal/st"
+)
+
+// A frontEnd reads one language.
+type frontEnd struct {
+	name       string
+	extensions []string
+	// parse is nil for a language that is known but not read. Such a file in a
+	// folder is refused, for leaving it out would lose its logic without a word.
+	parse func(*diag.File) (*ast.Unit, error)
+}
+
+// The first is also tried on a file with any other extension.
+var frontEnds = []frontEnd{
+	{"Structured Text", []string{".st", ".iecst"}, st.ParseFile},
+	{"Instruction List", []string{".il"}, nil},
+	{"ladder", []string{".ld", ".l5x", ".l5k", ".slc", ".gates"}, nil},
+	{"Siemens STL or SCL", []string{".awl", ".scl"}, nil},
+	{"TwinCAT XML", []string{".tcpou", ".tcdut", ".tcgvl"}, nil},
+}
+
+func frontEndFor(path string) (f frontEnd, known bool) {
+	extension := strings.ToLower(filepath.Ext(path))
+	i := slices.IndexFunc(frontEnds, func(f frontEnd) bool { return slices.Contains(f.extensions, extension) })
+	return frontEnds[max(i, 0)], i >= 0
+}
+
+// IsSource reports whether a file that is found in a folder holds PLC logic.
+func IsSource(path string) bool {
+	_, known := frontEndFor(path)
+	return known
+}
+
+// Translate returns the program that a project's entry runs, and what is assumed and required of it.
+func Translate(p *project.Project) (*ir.Program, *spec.Spec, error) {
+	unit := &ast.Unit{}
+	for _, file := range p.Sources {
+		part, err := parse(file)
+		if err != nil {
+			return nil, nil, err
+		}
+		unit.Add(part)
+	}
+	job, err := readJob(p)
+	if err != nil {
+		return nil, nil, err
+	}
+	program, requirements, err := lower.Lower(unit, job)
+	if err != nil {
+		return nil, nil, err
+	}
+	monitors := spec.Monitors(requirements.Assumptions, requirements.Properties)
+	return program, requirements, errors.Join(program.Check(program.Body), program.Check(monitors))
+}
+
+func parse(file *diag.File) (*ast.Unit, error) {
+	f, _ := frontEndFor(file.Name)
+	if strings.HasPrefix(strings.TrimSpace(file.Text), "<") && f.parse != nil {
+		f = frontEnd{name: "XML"}
+	}
+	if f.parse == nil {
+		return nil, diag.Errorf(file.At(0), "%s is not supported", f.name).WithHint("export the logic as Structured Text")
+	}
+	return f.parse(file)
+}
+
+func readJob(p *project.Project) (job lower.Job, err error) {
+	defer diag.Catch(&err)
+	job = lower.Job{Entry: p.Entry, Scan: p.Scan, Dialect: dialect.Default()}
+	if p.Dialect.IsValid() {
+		job.Dialect = must(dialect.Find(p.Dialect))
+	}
+	for _, symbol := range p.Symbols {
+		name := &ast.Ident{Node: ast.Node{Span: symbol.Key}, Name: symbol.Key.Text()}
+		job.Symbols = append(job.Symbols, ast.Field{Name: name, Value: must(st.ParseExpr(symbol.Value))})
+	}
+	for _, input := range p.Inputs {
+		job.Inputs = append(job.Inputs, must(st.ParseExpr(input)))
+	}
+	for _, c := range p.Constants {
+		job.Constants = append(job.Constants, &ast.Assign{To: must(st.ParseExpr(c.Key)), Value: must(st.ParseExpr(c.Value))})
+	}
+	for _, assumption := range p.Assume {
+		job.Assume = append(job.Assume, must(st.ParseExpr(assumption)))
+	}
+	for _, r := range p.Properties {
+		job.Properties = append(job.Properties, lower.Requirement{Name: r.Key.Text(), Property: must(st.ParseProperty(r.Value))})
+	}
+	return job, nil
+}
+
+func must[T any](result T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return result
+}
