@@ -46,7 +46,7 @@ func (c *checker) replay(ctx context.Context, p *spec.Property, steps []sim.Step
 	}
 	r := &replay{Machine: c.plan.Start(spec.Monitors(observed))}
 	r.Recorder = report.NewRecorder(r.Machine, spec.Watched(shown), c.Program.Scan)
-	r.Machine.Trace()
+	r.Trace()
 	var broken error
 	for _, step := range steps {
 		r.Begin(step)

@@ -53,13 +53,14 @@ func (c *Copier) Plain(t *Term) *Term {
 	case Binary:
 		return m.Op(t.Op, c.Term(t.X), c.Term(t.Y))
 	case Ite:
-		cond := c.Term(t.X)
-		if cond == m.True {
+		switch cond := c.Term(t.X); cond {
+		case m.True:
 			return c.Term(t.Y)
-		} else if cond == m.False {
+		case m.False:
 			return c.Term(t.Z)
+		default:
+			return m.Ite(cond, c.Term(t.Y), c.Term(t.Z))
 		}
-		return m.Ite(cond, c.Term(t.Y), c.Term(t.Z))
 	case Convert:
 		return m.Convert(c.Term(t.X), t.Sort)
 	case Expired:

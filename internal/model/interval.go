@@ -85,9 +85,10 @@ func iteRange(t *Term, of func(*Term) Interval) Interval {
 		} else if t.Y == cond.Y || isMinOf(t.Y, cond.Y) {
 			then.Low = greatest(s, then.Low, least(s, x.Low, floor(t.Y, cond.Y, of)))
 		}
-		if t.Z == cond.X {
+		switch t.Z {
+		case cond.X:
 			otherwise.Low = greatest(s, x.Low, y.Low)
-		} else if t.Z == cond.Y {
+		case cond.Y:
 			otherwise.High = least(s, x.High, y.High)
 		}
 	}

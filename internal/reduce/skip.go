@@ -57,8 +57,8 @@ func (u *Untimed) Timed(steps []model.Step) (trace model.Trace) {
 	scan := u.Scan
 	for _, step := range steps {
 		gap, skip := scan.Min, int64(0)
-		if u.gap != nil {
-			gap = step.Get(u.gap)
+		if u.Gap != nil {
+			gap = step.Get(u.Gap)
 		}
 		if u.skip != nil {
 			skip = step.Get(u.skip)

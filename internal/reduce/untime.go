@@ -43,13 +43,15 @@ type Untimed struct {
 	// Readings pairs the clock readings of the timed model with what stands for them here.
 	Readings []Reading
 
+	// Gap is the input for the time since the scan before, or nil if nothing needs one.
+	Gap *model.Input
 	// Unit is the number of milliseconds that its counters count in.
 	Unit int64
 	// Copy returns what stands for a term of the timed model, or nil.
 	Copy func(*model.Term) *model.Term
 
-	timed     map[*model.Input]bool // the inputs of the timed model
-	gap, skip *model.Input
+	timed map[*model.Input]bool // the inputs of the timed model
+	skip  *model.Input
 }
 
 // A Reading is an Expired or Elapsed term, and what replaced it.
@@ -186,11 +188,11 @@ func (u *untimer) gap() *model.Term {
 	if !scan.Varies() {
 		return u.To.Const(word.Int64, scan.Min/u.unit)
 	}
-	if u.result.gap == nil {
+	if u.result.Gap == nil {
 		values := model.Interval{Low: scan.Min, High: scan.Max}
-		u.result.gap = &model.Input{Name: "gap_ms", Sort: values.Fit(word.Int64), Range: values, Rest: scan.Min}
+		u.result.Gap = &model.Input{Name: "gap_ms", Sort: values.Fit(word.Int64), Range: values, Rest: scan.Min}
 	}
-	return u.To.Input(u.result.gap)
+	return u.To.Input(u.result.Gap)
 }
 
 // trackBounds is predicate abstraction. A Bounded clock takes any value in each

@@ -80,10 +80,10 @@ func (m *Machine) junction(e *ir.Binary) int64 {
 	}
 	middle := m.tracer.mark()
 	y := m.eval(e.Y)
-	switch {
-	case x == y:
+	switch x {
+	case y:
 		return x
-	case x == deciding:
+	case deciding:
 		m.tracer.forget(middle, m.tracer.mark())
 	default:
 		m.tracer.forget(start, middle)

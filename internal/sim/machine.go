@@ -253,3 +253,25 @@ func (m *Machine) raise(fault ir.Fault) {
 		m.tracer.last[flag.ID] = m.record(flag, 1)
 	}
 }
+
+// State returns what decides the future of the run: the static variables that
+// are not free, and the clocks, which are taken no further than horizon.
+func (m *Machine) State(horizon int64) []int64 {
+	state := make([]int64, len(m.values))
+	for id, v := range m.program.Vars {
+		if v.Storage == ir.Clock {
+			state[id] = min(m.values[id], horizon)
+		} else if v.Storage == ir.Static && !v.Free() && m.idle.live[id] {
+			state[id] = m.values[id]
+		}
+	}
+	return state
+}
+
+// Clone returns a run that goes on from here on its own, without tracing.
+func (m *Machine) Clone() *Machine {
+	return &Machine{
+		Plan: m.Plan, monitors: m.monitors, values: slices.Clone(m.values), scans: m.scans,
+		idle: idleWatch{live: m.idle.live}, steering: m.steering,
+	}
+}

@@ -118,15 +118,14 @@ func (w *watcher) bounds(suspects []*model.Term) (bounds []reduce.Bound) {
 	for _, values := range append(w.snapshots, w.last) {
 		for k, i := range indexes {
 			for _, j := range indexes[:k] {
-				a, b := w.readings[i].Clock.Var, w.readings[j].Clock.Var
-				if a != b && len(values) > 0 && (values[i] != 0 || values[j] != 0) {
-					if values[i] != 0 && values[j] != 0 {
-						equal(a, b, values[i]-values[j])
-					} else if values[i] != 0 {
-						equal(a, nil, values[i])
-					} else {
-						equal(b, nil, values[j])
-					}
+				switch a, b := w.readings[i].Clock.Var, w.readings[j].Clock.Var; {
+				case a == b || len(values) == 0:
+				case values[i] != 0 && values[j] != 0:
+					equal(a, b, values[i]-values[j])
+				case values[i] != 0:
+					equal(a, nil, values[i])
+				case values[j] != 0:
+					equal(b, nil, values[j])
 				}
 			}
 		}

@@ -75,14 +75,15 @@ func (s *scheduler) yield(t *task) {
 func (s *scheduler) hurry(ctx context.Context) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	var cancelled []*task
-	rest := slices.DeleteFunc(slices.Clone(s.line), func(t *task) bool {
+	var cancelled, rest []*task
+	for _, t := range s.line {
 		if t.ctx == ctx {
 			cancelled = append(cancelled, t)
+		} else {
+			rest = append(rest, t)
 		}
-		return t.ctx == ctx
-	})
-	s.line = append(cancelled, rest...)
+	}
+	s.line = slices.Concat(cancelled, rest)
 }
 
 // spend accounts for work, and reports whether the task should go on.

@@ -87,7 +87,7 @@ func (s *search) refining(name Engine, size int, timing reduce.Timing) strategy 
 				}
 			}
 			switch {
-			case t.ctx.Err() != nil:
+			case !t.spend(0):
 				return verdict.Answer{}, nil
 			case !whole && (!refined || r.rounds > 1):
 				size *= 2

@@ -50,7 +50,8 @@ func wander(c *circuit.Circuit, seed uint64, steps int, visit func(values []circ
 	manners := make([]manner, len(c.Inputs))
 	for i, in := range c.Inputs {
 		values[in.Node()] = source.Uint64() & (source.Uint64() | 0x5555_5555_5555_5555)
-		manners[i] = manner{source.Uint64() & source.Uint64() & restless, source.Uint64() & noisy}
+		moving := source.Uint64()
+		manners[i] = manner{moving & source.Uint64() & restless, source.Uint64() & noisy}
 	}
 	valid := ^circuit.Lanes(0)
 	for step := 1; step <= steps && valid != 0; step++ {

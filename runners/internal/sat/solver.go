@@ -87,8 +87,8 @@ func (s *Solver) NewVar() Lit {
 // Add adds a clause. It forgets the last model.
 func (s *Solver) Add(lits ...Lit) {
 	s.backtrack(0)
-	clause := append(s.learnt[:0], lits...)
-	s.learnt = clause
+	s.learnt = append(s.learnt[:0], lits...)
+	clause := s.learnt
 	slices.Sort(clause)
 	kept := clause[:0]
 	for i, l := range clause {

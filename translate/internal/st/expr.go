@@ -229,7 +229,7 @@ func (p *parser) address() *ast.Address {
 	split := strings.IndexAny(text, "*0123456789")
 	letters := text[1:split] + "X"
 	a := &ast.Address{Node: ast.Node{Span: t.Span}, Area: letters[0], Size: letters[1], Path: text[split:]}
-	if len(letters) > 3 || !strings.Contains("IQM", letters[:1]) || a.Bits() == 0 {
+	if len(letters) > 3 || strings.IndexByte("IQM", a.Area) < 0 || a.Bits() == 0 {
 		panic(diag.Errorf(t.Pos, "%s is not an address", t.Text()).WithHint("write it like %s", "%IX0.1, %QW4 or %MD8"))
 	}
 	if !a.Open() {

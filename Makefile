@@ -1,0 +1,20 @@
+GOLANGCI_LINT ?= golangci-lint
+
+.PHONY: build test lint bench soak
+
+build:
+	CGO_ENABLED=0 go build -trimpath -o bin/scanproof ./cmd/scanproof
+
+test:
+	go test ./...
+
+lint:
+	go vet ./...
+	$(GOLANGCI_LINT) run ./...
+
+bench:
+	go test -run '^$$' -bench . -benchtime 3x -p 1 ./...
+
+# The property-based tests, for longer and with fresh seeds.
+soak:
+	SCANPROOF_SOAK=20 go test -count 1 -timeout 2h ./...

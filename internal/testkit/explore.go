@@ -1,0 +1,85 @@
+package testkit
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"pgregory.net/rapid"
+
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/sim"
+	"github.com/scanproof/scanproof/internal/spec"
+)
+
+// A Graph is the reachable states of a program with one property's monitor,
+// found by running the interpreter on every input. State 0 is the cold start.
+type Graph struct {
+	Edges [][]Edge
+	depth []int64
+}
+
+// An Edge is a scan that meets the assumptions.
+type Edge struct {
+	To  int
+	Hit bool
+}
+
+// horizon is above every preset of a Small program.
+const horizon = 230
+
+// Explore searches a program whose inputs are all BOOL. It skips the test's case if there are too many states.
+func Explore(t *rapid.T, p *ir.Program, requirements *spec.Spec, property *spec.Property) *Graph {
+	const maxStates = 5000
+	start := sim.NewPlan(p).Start(spec.Monitors(requirements.Assumptions, []*spec.Property{property}))
+	g, states, known := &Graph{depth: []int64{0}}, []*sim.Machine{start}, map[string]int{}
+	steps := allSteps(p)
+	for from := 0; from < len(states); from++ {
+		if g.Edges = append(g.Edges, nil); len(states) > maxStates {
+			t.Skip("too many states")
+		}
+		for _, step := range steps {
+			next := states[from].Clone()
+			if err := next.Scan(step); err != nil {
+				t.Fatal(err)
+			}
+			if slices.ContainsFunc(requirements.Assumptions, func(a *spec.Property) bool { return next.Get(a.Hit) != 0 }) {
+				continue
+			}
+			var key []byte
+			for _, v := range next.State(horizon) {
+				key = binary.AppendVarint(key, v)
+			}
+			to, ok := known[string(key)]
+			if !ok {
+				to = len(states)
+				known[string(key)], states, g.depth = to, append(states, next), append(g.depth, g.depth[from]+1)
+			}
+			g.Edges[from] = append(g.Edges[from], Edge{to, next.Get(property.Hit) != 0})
+		}
+	}
+	return g
+}
+
+func allSteps(p *ir.Program) (steps []sim.Step) {
+	free := p.Select((*ir.Var).Free)
+	for gap := p.Scan.Min; gap <= p.Scan.Max; gap++ {
+		for bits := range int64(1) << len(free) {
+			step := sim.Step{Gap: gap, Repeat: 1}
+			for i, v := range free {
+				step.Inputs = append(step.Inputs, sim.Input{Var: v, Value: bits >> i & 1})
+			}
+			steps = append(steps, step)
+		}
+	}
+	return steps
+}
+
+// Shortest returns the fewest scans in which the property is hit, or zero if it never is.
+func (g *Graph) Shortest() int64 {
+	for from, edges := range g.Edges {
+		if slices.ContainsFunc(edges, func(e Edge) bool { return e.Hit }) {
+			return g.depth[from] + 1
+		}
+	}
+	return 0
+}

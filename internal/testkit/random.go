@@ -1,0 +1,151 @@
+package testkit
+
+import (
+	"fmt"
+	"strings"
+
+	"pgregory.net/rapid"
+
+	"github.com/scanproof/scanproof/internal/ir"
+)
+
+// A generator writes text, in which each {name} is replaced by what the rule of that name gives.
+type generator struct {
+	*rapid.T
+	rules map[string]func(depth int) string
+}
+
+func (g generator) pick(choices ...string) string {
+	return choices[rapid.IntRange(0, len(choices)-1).Draw(g.T, "choice")]
+}
+
+func (g generator) expand(text string, depth int) string {
+	head, rest, found := strings.Cut(text, "{")
+	if !found {
+		return text
+	}
+	name, tail, _ := strings.Cut(rest, "}")
+	return head + g.expand(g.rules[name](depth), depth-1) + g.expand(tail, depth)
+}
+
+// rule picks among the leaves, and while depth is left mostly among the branches.
+func (g generator) rule(leaves, branches string) func(int) string {
+	return func(depth int) string {
+		if depth <= 0 || branches == "" || rapid.IntRange(0, 3).Draw(g.T, "leaf") == 0 {
+			return g.pick(strings.Split(leaves, "|")...)
+		}
+		return g.pick(strings.Split(branches, "|")...)
+	}
+}
+
+func (g generator) statements(least, most int) string {
+	var body strings.Builder
+	for range rapid.IntRange(least, most).Draw(g.T, "statements") {
+		body.WriteString(g.expand("{stmt}", 4) + "\n")
+	}
+	return body.String()
+}
+
+const wideDeclarations = `
+TYPE Mode : (Off, Slow, Fast); Pair : STRUCT x : {type}; ok : BOOL; END_STRUCT; END_TYPE
+FUNCTION Mix : DINT
+VAR_INPUT p, q : DINT; END_VAR VAR_IN_OUT calls : USINT; END_VAR VAR t : DINT := 3; END_VAR
+calls := calls + 1;
+IF p > q THEN Mix := p - q; RETURN; END_IF;
+t := t + p;
+Mix := t MOD q;
+END_FUNCTION
+FUNCTION_BLOCK Sum
+VAR_INPUT up : BOOL R_EDGE; by_ : INT; END_VAR VAR_OUTPUT total : INT(-50..50); END_VAR
+IF up THEN total := total + by_; END_IF;
+END_FUNCTION_BLOCK
+PROGRAM Random
+VAR_INPUT a, b : BOOL; i : {type}; j : {type}; k : INT(-1..4); m : Mode; END_VAR
+VAR_OUTPUT
+  c, d : BOOL; u : {type}; v : {type}; w : WORD := 16#5A0F; calls : USINT; n, n2 : SINT; e : Mode; t : TIME;
+  row : ARRAY[0..3] OF {type} := [1, 2(7)]; grid : ARRAY[1..2, -1..1] OF BOOL; pairs : ARRAY[0..2] OF Pair;
+END_VAR
+VAR on : ARRAY[0..1] OF TON; off_ : TOF; pulse : TP; count : CTUD; sums : ARRAY[0..2] OF Sum; END_VAR
+`
+
+// Wide draws a well-typed program that uses much of the language, at all widths.
+func Wide(t *rapid.T) Case {
+	g := generator{T: t}
+	g.rules = map[string]func(int) string{
+		"type": g.rule("SINT|INT|DINT|LINT|USINT|UINT|UDINT|BYTE|DWORD", ""),
+		"bool": g.rule("a|b|c|d|TRUE|on[0].Q|off_.Q|pulse.Q|count.QU|w.3|(m = Slow)|(e <> m)",
+			"({bool} AND {bool})|({bool} OR {bool})|({bool} XOR {bool})|NOT {bool}|({int} < {int})|({int} = {int})|"+
+				"({int} >= {int})|grid[{int0}, {int0}]|on[{int0}].Q|({time} > {time})|({time} = {time})|pairs[{int0}].ok"),
+		"int0": g.rule("k|n|i|k - 1", ""),
+		"int": g.rule("i|j|k|u|v|w|n|count.CV|INT#0|SINT#1|INT#-7|USINT#200|DINT#70000",
+			"({int} + {int})|({int} - {int})|({int} * {int})|({int} / {int})|({int} MOD {int})|(-{int})|ABS({int})|"+
+				"({int} AND {int})|({int} XOR {int})|(NOT {int})|SHL({int}, {int})|SHR(w, {int})|ROL(w, {int})|"+
+				"MIN({int}, {int})|MAX({int}, {int})|LIMIT({int}, {int}, {int})|SEL({bool}, {int}, {int})|"+
+				"MUX({int0}, {int}, {int})|row[{int0}]|pairs[{int0}].x|sums[{int0}].total|Mix({int}, {int}, calls)|"+
+				"TO_SINT({int})|TO_UDINT({int})|BOOL_TO_INT({bool})|ULINT_TO_LINT(TO_ULINT({int}) / 3)"),
+		"time": g.rule("T#0s|T#10ms|T#25ms|T#60ms|t|on[1].ET|pulse.ET|off_.ET", "({time} + {time})|(T#7ms * k)|MIN({time}, {time})"),
+		"stmt": g.rule("c := {bool};|d := {bool};|u := {int};|v := {int};|w := {int};|w.5 := {bool};|t := {time};|e := m;|"+
+			"row[{int0}] := {int};|grid[{int0}, {int0}] := {bool};|pairs[{int0}] := pairs[{int0}];|pairs[k].x := {int};|"+
+			"on[{int0}](IN := {bool}, PT := {time});|on[0](IN := a, PT := T#40ms);|off_(IN := {bool}, PT := {time});|"+
+			"pulse(IN := {bool}, PT := {time}, Q => c);|count(CU := {bool}, CD := b, R := {bool}, PV := 3);|"+
+			"sums[{int0}](EN := {bool}, up := {bool}, by_ := {int});",
+			"IF {bool} THEN {stmt} {stmt} END_IF;|IF {bool} THEN {stmt} ELSIF {bool} THEN {stmt} ELSE {stmt} END_IF;|"+
+				"IF {bool} THEN {stmt} RETURN; END_IF;|CASE {int} OF 0, 2: {stmt} 3..9: {stmt} ELSE {stmt} END_CASE;|"+
+				"CASE e OF Off: {stmt} Fast: {stmt} END_CASE;|FOR n := 0 TO k DO row[n] := {int}; IF {bool} THEN EXIT; END_IF; END_FOR;|"+
+				"FOR n := 2 TO 0 BY -1 DO IF {bool} THEN CONTINUE; END_IF; u := {int}; END_FOR;|"+
+				"n := 0; WHILE n < 3 AND {bool} DO n := n + 1; v := {int}; IF {bool} THEN RETURN; END_IF; END_WHILE;|"+
+				"n2 := 0; REPEAT n2 := n2 + 1; c := {bool}; UNTIL n2 > 2 OR {bool} END_REPEAT;"),
+	}
+	return Case{
+		Source:  g.expand(wideDeclarations, 1) + g.statements(1, 8) + "END_PROGRAM\n",
+		Scan:    g.pick("10ms", "5ms..20ms"),
+		Dialect: g.pick("iec", "openplc"),
+	}
+}
+
+// Value draws a value of a type, often one at its edge.
+func Value(t *rapid.T, of *ir.Type) int64 {
+	edges := []int64{of.Min, of.Max, of.Min + 1, of.Max - 1, 0, 1, 2, 3, -1}
+	v := of.Sort.Wrap(rapid.OneOf(rapid.SampledFrom(edges), rapid.Int64()).Draw(t, "value"))
+	if !of.Admits(v) {
+		return of.Rest()
+	}
+	return v
+}
+
+const smallDeclarations = `
+PROGRAM Small
+VAR_INPUT a, b : BOOL; END_VAR
+VAR_OUTPUT c, d, e : BOOL; n : SINT; END_VAR
+VAR on, on2 : TON; off : TOF; pulse : TP; edge : R_TRIG; count : CTU; END_VAR
+on(IN := {bool}, PT := {time});
+`
+
+// Small draws a timed program with few states, and some safety properties of it.
+func Small(t *rapid.T) Case {
+	g := generator{T: t}
+	const signals = "a|b|c|d|e|on.Q|on.Q|on2.Q|off.Q|pulse.Q|edge.Q|count.Q|(n = 2)"
+	g.rules = map[string]func(int) string{
+		"time": g.rule("T#0s|T#10ms|T#25ms|T#30ms|T#50ms|T#200ms|T#210ms", ""),
+		"bool": g.rule(signals, "({bool} AND {bool})|({bool} OR {bool})|NOT {bool}|(on.ET >= {time})|(on.ET > T#20ms)"),
+		"stmt": g.rule("c := {bool};|d := {bool};|e := {bool};|n := (n + 1) MOD 4;|n := 0;|edge(CLK := {bool});|"+
+			"on2(IN := {bool}, PT := {time});|on2(IN := {bool}, PT := SEL(c, {time}, {time}));|off(IN := {bool}, PT := {time});|"+
+			"pulse(IN := {bool}, PT := {time});|count(CU := {bool}, R := {bool}, PV := 2);",
+			"c := {bool};|d := {bool};|on2(IN := {bool}, PT := {time});|IF {bool} THEN {stmt} ELSE {stmt} END_IF;|IF {bool} THEN {stmt} END_IF;"),
+		"cond": g.rule("a|b|c|d|e|on.Q|on.Q|(n = 2)",
+			"({cond} AND {cond})|({cond} OR {cond})|NOT {cond}|held({cond}, {time})|prev({cond})|rose({cond})|once({cond})"),
+		"property": g.rule("always {cond} -> {cond}|never {cond} AND {cond}|reachable {cond}|"+
+			"always on.Q -> held({cond}, {time})|whenever {cond} then {cond} within {time}", ""),
+	}
+	c := Case{
+		Source: g.expand(smallDeclarations, 2) + g.statements(2, 6) + "END_PROGRAM\n",
+		Scan:   g.pick("10ms", "10ms", "20ms", "20ms..21ms"),
+	}
+	for i := range 3 {
+		c.Properties = append(c.Properties, fmt.Sprintf("r%d: %s", i, g.expand("{property}", 3)))
+	}
+	if assumption := g.pick("", "", "NOT (a AND b)", "prev(c) -> a"); assumption != "" {
+		c.Assume = []string{assumption}
+	}
+	return c
+}
