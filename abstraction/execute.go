@@ -1,6 +1,8 @@
 package abstraction
 
 import (
+	"cmp"
+
 	"github.com/scanproof/scanproof/internal/ir"
 	"github.com/scanproof/scanproof/internal/model"
 )
@@ -91,16 +93,14 @@ func (x *executor) branch(s *ir.If) {
 		x.run(s.Else)
 		return
 	}
-	guard, exits := x.guard, x.exits
+	site, guard, exits := cmp.Or(s.Site, x.site), x.guard, x.exits
 	otherwise := path{x.And(guard, x.Not(cond)), x.store.fork()}
 	x.guard = x.And(guard, cond)
 	x.run(s.Then)
 	then := x.path
-	x.path = otherwise
+	x.path, x.site = otherwise, site
 	x.run(s.Else)
-	if s.Site != nil {
-		x.site = s.Site
-	}
+	x.site = site
 	if x.path = x.join(cond, then, x.path); x.exits == exits {
 		x.guard = guard
 	}

@@ -129,6 +129,7 @@ func TestArithmetic(t *testing.T) {
 		{name: "conversions", vars: vars, body: "x := WORD_TO_INT(w); s := INT_TO_SINT(i); a := INT_TO_BOOL(i); v := INT_TO_BCD(j); y := WORD_BCD_TO_INT(v);",
 			inputs: "w,i,j|65535,2,1234|0,200,0", outputs: "x s a v y overflow|-1 2 1 4660 1234 0|0 -56 1 0 0 1"},
 		{name: "TIME converts in seconds", vars: vars, body: "t := INT_TO_TIME(i); d := TIME_TO_DINT(T#2500ms);", inputs: "i|3", outputs: "t d|3000 2", warns: "counts seconds"},
+		{name: "a mask with the sign bit", vars: vars, body: "a := (i AND 16#8000) = 16#8000; x := i OR 16#8000;", inputs: "i|1|-2", outputs: "a x|0 -32767|1 -2"},
 		{name: "AND skips a fault", vars: vars, body: "a := j <> 0 AND i / j > 1;", outputs: "a division_by_zero|0 0"},
 	})
 }
@@ -170,6 +171,14 @@ func TestDeclarations(t *testing.T) {
 			vars:   "VAR PERSISTENT m : Mode; l : Lamp := Lit; a : Line := [(x := 7)]; b : Line; g : ARRAY[1..2, 1..2] OF INT := [1, 2, 3]; END_VAR",
 			body:   "(* (* nested *) *) IF m = Mode#On THEN m := Mode.Auto; ELSE m := Off; l := Off; END_IF; b := a; b[2].y := g[2, 1];",
 			inputs: "repeat|1|1", outputs: "m l b[1].x b[2].x b[1].y b[2].y|Auto Lit 7 1 2 3|Off Off 7 1 2 3"},
+		{name: "EN and ENO of functions", before: "FUNCTION Half : INT VAR_INPUT n : INT; END_VAR ENO := EN AND NOT n.0; Half := n / 2; END_FUNCTION",
+			vars: "VAR_INPUT a : BOOL; n : INT; END_VAR VAR x, y : INT; ok : BOOL; END_VAR",
+			body: "x := MOVE(EN := a, IN := 5); y := Half(EN := a, n := n, ENO => ok);", inputs: "a,n|1,4|1,5|0,4", outputs: "x y ok|5 2 1|5 2 0|0 0 0"},
+		{name: "SEL of arrays and of shared names", before: "TYPE A : (Idle, Run); B : (Run, Idle); END_TYPE",
+			vars: "VAR_INPUT g : BOOL; END_VAR VAR p : ARRAY[0..1] OF INT := [1, 2]; q, r : ARRAY[0..1] OF INT := [3, 4]; e : B; ok : BOOL; END_VAR",
+			body: "r := SEL(g, p, q); e := SEL(g, Idle, Run); ok := NOT(IN := Idle = e);", inputs: "g|0|1", outputs: "r[1] e ok|2 Idle 0|4 Run 1"},
+		{name: "addresses that may overlap", vars: "VAR q AT %QX1.0 : BOOL; all AT %QW0 : WORD; END_VAR", body: "all := 16#FFFF;",
+			outputs: "q|0", warns: "on many makes of PLC they overlap"},
 		{name: "one address is one variable", vars: "VAR in AT %IX0.0 : BOOL; q AT %QW2 : INT; END_VAR",
 			body: "IF %I0.0 THEN %QW02 := 4; END_IF", inputs: "%IX0.0|0|1", outputs: "q in|0 0|4 1"},
 		{name: "a task runs its programs in order", before: `

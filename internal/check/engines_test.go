@@ -44,7 +44,7 @@ func (s setup) check(t rapid.TB, c testkit.Case) (*report.Report, error) {
 	if s.runner != nil {
 		options.Runner = s.runner
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
 	defer cancel()
 	return check.Check(ctx, subject, options)
 }

@@ -144,8 +144,8 @@ func (s *Subject) Warnings() (list []string) {
 	warned := map[diag.Pos]bool{}
 	for _, v := range s.System.Declared() {
 		stores, start := s.System.Stores[v.ID], model.Point(v.Init)
-		// A variable that is only ever given its starting value, as a pin tied to a constant is, is meant to stay.
-		meantToMove := v.Output && len(stores) == 0 ||
+		// A pin that is tied to its starting value is meant to stay there.
+		meantToMove := v.Output ||
 			slices.ContainsFunc(stores, func(store model.Store) bool { return store.Value.Range != start })
 		moves := ranges[s.System.Final[v.ID].ID] != start || slices.ContainsFunc(stores, func(store model.Store) bool {
 			return ranges[store.Guard.ID] != model.Point(0) && ranges[store.Value.ID] != start

@@ -259,8 +259,11 @@ func TestTraceTakesTheShortWay(t *testing.T) {
 }
 
 func TestDeepCounter(t *testing.T) {
-	expect(t, testkit.Case{Source: program("VAR_INPUT a : BOOL; END_VAR VAR n : INT; END_VAR", "IF a THEN n := n + 1; END_IF")},
-		map[string]string{"never overflow": "violated 32768"})
+	for condition, want := range map[string]string{"a": "violated 32768", "edge.Q": "violated"} {
+		body := "edge(CLK := a); IF " + condition + " THEN n := n + 1; END_IF"
+		expect(t, testkit.Case{Source: program("VAR_INPUT a : BOOL; END_VAR VAR n : INT; edge : R_TRIG; END_VAR", body)},
+			map[string]string{"never overflow": want})
+	}
 }
 
 // liar claims that every goal fails in one scan with no inputs.
@@ -280,4 +283,31 @@ func TestFalseTraceIsAnInternalError(t *testing.T) {
 	if _, isInput := errors.AsType[*diag.Error](err); err == nil || isInput {
 		t.Errorf("got %+v, %v", r, err)
 	}
+}
+
+// In each of these something outside can set q, so "never q" must not be proved.
+func TestNothingIsFrozenByMistake(t *testing.T) {
+	const other = "FUNCTION_BLOCK Other %s END_FUNCTION_BLOCK"
+	for _, test := range []struct{ before, vars, body string }{
+		{"", "w : WORD; a : BOOL;", "q := w.0; w.8 := a;"},
+		{"", "w : WORD; a : BOOL;", "IF w.0 THEN q := TRUE; w.0 := FALSE; END_IF w.1 := a;"},
+		{"TYPE C : STRUCT go : BOOL; END_STRUCT END_TYPE VAR_GLOBAL CONSTANT none : C; END_VAR", "c : C;", "IF c.go THEN q := TRUE; c := none; END_IF"},
+		{fmt.Sprintf(other, "%MW11 := 9;"), "r AT %MW10 : ARRAY[0..1] OF INT := [1, 2];", "q := r[1] = 9;"},
+		{fmt.Sprintf(other, "VAR r AT %QW10 : ARRAY[0..1] OF INT; END_VAR r[1] := 9;"), "x AT %QW11 : INT;", "q := x = 9;"},
+		{fmt.Sprintf(other, "VAR y AT %QW0 : INT := 9; END_VAR"), "x AT %QW0 : INT;", "q := x = 9;"},
+		{"VAR_GLOBAL g : INT := 5; END_VAR " + fmt.Sprintf(other, "GVL.g := 9;"), "", "q := g = 9;"},
+		{"VAR_GLOBAL g : INT := 5; p : REF_TO INT := REF(g); END_VAR " + fmt.Sprintf(other, "p^ := 9;"), "", "q := g = 9;"},
+		{"", "g : INT := 5; END_VAR VAR_ACCESS panel : g : INT READ_WRITE;", "q := g = 9;"},
+	} {
+		expect(t, testkit.Case{Source: test.before + program("VAR q : BOOL; "+test.vars+" END_VAR", test.body)}, map[string]string{"never q": "violated 1"})
+	}
+}
+
+func TestVariablePreset(t *testing.T) {
+	expect(t, testkit.Case{Source: program("VAR_INPUT a : BOOL; pt : TIME; END_VAR VAR t : TON; END_VAR", "t(IN := a, PT := LIMIT(T#1s, pt, T#10m));")},
+		map[string]string{
+			"whenever a then t.Q OR NOT a within T#10m": "proved",
+			"whenever a then t.Q OR NOT a within T#9m":  "violated",
+			"always t.Q -> held(a, T#1s)":               "proved",
+		})
 }

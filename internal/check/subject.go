@@ -45,8 +45,10 @@ func Prepare(program *ir.Program, requirements *spec.Spec, shape Shape) (*Subjec
 	s.findFaults()
 	all := slices.Clone(s.Properties)
 	for _, fault := range s.faults {
-		if find(all, fault.Name) == nil {
+		if same := find(all, fault.Name); same == nil {
 			all = append(all, fault)
+		} else if !strings.EqualFold(same.Text, fault.Text) {
+			return nil, diag.Errorf(same.Pos, "%s is the name of a check that is always made", same.Name).WithHint("give this property another")
 		}
 	}
 	if s.Properties = all; len(shape.Only) == 0 {

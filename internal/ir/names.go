@@ -44,5 +44,10 @@ func (n *Names) Find(name string, pos diag.Pos) (*Var, error) {
 	if v := n.byKey[nameKey(name)]; v != nil {
 		return v, nil
 	}
+	for _, part := range n.spelled {
+		if rest, ok := strings.CutPrefix(nameKey(part), nameKey(name)); ok && (rest[0] == '.' || rest[0] == '[') {
+			return nil, diag.Errorf(pos, "%s is not a single value", name).WithHint("name a part of it, such as %s", part)
+		}
+	}
 	return nil, diag.Errorf(pos, "the program has no variable %q", name).Suggest(name, slices.Values(n.spelled))
 }

@@ -20,20 +20,15 @@ func (u *untimer) allowSkips() {
 	if longest == 0 {
 		return
 	}
-	perSkip := int64(1)
-	if !m.Scan.Varies() {
-		perSkip = m.Scan.Min / u.unit
-	}
-	u.result.skip = &model.Input{Name: "skip", Sort: word.Int64, Range: model.Interval{High: min(ceilDiv(longest, perSkip), maxSkip)}}
+	u.result.skip = &model.Input{Name: "skip", Sort: word.Int64, Range: model.Interval{High: min(longest, maxSkip)}}
 	skip, zero := m.Input(u.result.skip), m.Const(word.Int64, 0)
-	extra := m.Op(word.Mul, skip, m.Const(word.Int64, perSkip))
 
 	idle := m.True
 	for _, s := range m.States {
 		idle = m.And(idle, m.Eq(s.Now, s.Next)) // A counter's Next is not set yet, and so is its Now.
 	}
 	for _, c := range u.ordered {
-		restart, later := u.Term(c.clock.Restart), u.advance(c, c.now, extra)
+		restart, later := u.Term(c.clock.Restart), u.advance(c, c.now, skip)
 		steady := m.True
 		for _, reading := range u.result.Readings {
 			if t := reading.Timed; t.Clock == c.clock && t.Kind == model.Expired {

@@ -86,7 +86,7 @@ func Untime(p Problem, timing Timing) *Untimed {
 func UntimeAll(m *model.Model, roots []*model.Term, timing Timing) (*Untimed, []*model.Term) {
 	u := &untimer{Copier: model.NewCopier(m), timing: timing, counters: map[*ir.Var]*counter{}}
 	u.result = &Untimed{Copy: u.Copied, timed: map[*model.Input]bool{}}
-	// Where it can, a counter counts scans: that takes fewer bits, and any value of them can occur.
+	// With a fixed gap a counter counts scans: that takes fewer bits, and any value of them can occur.
 	if u.unit = m.Scan.Min; m.Scan.Varies() {
 		u.unit = 1
 	}
@@ -96,9 +96,6 @@ func UntimeAll(m *model.Model, roots []*model.Term, timing Timing) (*Untimed, []
 		}
 		if t.Clock != nil {
 			u.readings = append(u.readings, t)
-			if timing.Of(t.Clock.Var) != Free && (t.Kind == model.Elapsed || t.X.Kind != model.Const) {
-				u.unit = 1
-			}
 		}
 	}
 	u.Replace, u.result.Unit = u.reading, u.unit
@@ -134,7 +131,7 @@ func (u *untimer) reading(t *model.Term) (result *model.Term) {
 	}
 	now := u.counter(t.Clock).now
 	if t.Kind == model.Elapsed {
-		return m.Min(m.Convert(now, word.Int64), u.Term(t.X))
+		return m.Min(m.Op(word.Mul, m.Convert(now, word.Int64), m.Const(word.Int64, u.unit)), u.Term(t.X))
 	}
 	return u.reached(now, t)
 }
@@ -142,8 +139,10 @@ func (u *untimer) reading(t *model.Term) (result *model.Term) {
 // reached returns whether a count of units is at or past a reading's limit.
 func (u *untimer) reached(count, reading *model.Term) *model.Term {
 	m, limit := u.To, u.Term(reading.X)
-	if limit.Kind == model.Const {
-		limit = m.Const(word.Int64, ceilDiv(limit.Value, u.unit))
+	if one := m.Const(word.Int64, 1); u.unit > 1 {
+		// A count is at least one when it is read, so a lower limit can be taken as that.
+		below := m.Op(word.Sub, m.Ite(m.Lt(limit, one), one, limit), one)
+		limit = m.Op(word.Add, m.Op(word.Div, below, m.Const(word.Int64, u.unit)), one)
 	}
 	return m.Le(limit, m.Convert(count, word.Int64))
 }
@@ -156,7 +155,7 @@ func (u *untimer) counter(clock *model.Clock) *counter {
 	u.counters[clock.Var], u.ordered = c, append(u.ordered, c)
 	for _, t := range u.readings {
 		if t.Clock == clock {
-			c.limit = max(c.limit, ceilDiv(t.X.Range.High, u.unit))
+			c.limit = max(c.limit, min(ceilDiv(t.X.Range.High, u.unit), word.Int64.Max()/u.unit))
 		}
 	}
 	values := model.Interval{High: c.limit}
@@ -186,7 +185,7 @@ func (u *untimer) advance(c *counter, value, by *model.Term) *model.Term {
 func (u *untimer) gap() *model.Term {
 	scan := u.To.Scan
 	if !scan.Varies() {
-		return u.To.Const(word.Int64, scan.Min/u.unit)
+		return u.To.Const(word.Int64, 1)
 	}
 	if u.result.Gap == nil {
 		values := model.Interval{Low: scan.Min, High: scan.Max}
@@ -215,12 +214,13 @@ func (u *untimer) trackBounds() {
 
 func (u *untimer) isExact(c *counter) bool { return c == nil || c.before.State != nil }
 
-// thresholdBounds returns the bounds that every Bounded clock has: at rest, and short of each constant limit.
+// thresholdBounds returns the bounds that every Bounded clock has: at rest, and short of the least and the greatest of each limit.
 func (u *untimer) thresholdBounds() (bounds []Bound) {
 	for _, t := range u.readings {
-		bounds = append(bounds, Bound{Plus: t.Clock.Var})
-		if t.X.Kind == model.Const {
-			bounds = append(bounds, Bound{Plus: t.Clock.Var, Ms: t.X.Value - 1})
+		for _, limit := range []int64{1, t.X.Range.Low, t.X.Range.High} {
+			if limit > 0 && limit < word.Int64.Max() {
+				bounds = append(bounds, Bound{Plus: t.Clock.Var, Ms: limit - 1})
+			}
 		}
 	}
 	return bounds

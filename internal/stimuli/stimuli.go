@@ -131,7 +131,7 @@ func inputColumn(v *ir.Var) func(string, *sim.Step) *diag.Error {
 	return func(text string, step *sim.Step) *diag.Error {
 		value, ok := parse(text, v.Type)
 		if !ok {
-			return diag.Errorf(diag.Pos{}, "%q is not a value of %s, which is a %s", text, v.Name, v.Type.Name).
+			return diag.Errorf(diag.Pos{}, "%q is not a value of %s, whose type is %s", text, v.Name, v.Type.Name).
 				WithHint("it takes %s to %s", Format(v.Type, v.Type.Min), Format(v.Type, v.Type.Max))
 		}
 		step.Inputs = append(step.Inputs, sim.Input{Var: v, Value: value})

@@ -43,11 +43,16 @@ func (p *Player) Calm(trace model.Trace, among func(*model.Input) bool) model.Tr
 	return s.best
 }
 
+func (s *shrinker) spent() bool { return s.stopped || s.work > s.limit }
+
 // try keeps a candidate if it still hits.
 func (s *shrinker) try(candidate model.Trace) bool {
-	if s.work > s.limit {
+	if s.spent() {
 		return false
 	}
+	const workPerStep = 20 // to make the candidate
+	s.work += workPerStep * len(candidate)
+	s.stopped = s.stopped || !s.spend(workPerStep*len(candidate))
 	played := s.Play(candidate)
 	if played != nil {
 		s.best = played
@@ -73,7 +78,7 @@ func (s *shrinker) inputs() (moved []*model.Input) {
 
 // with returns the trace with some inputs changed in the steps from..to, or nil if that changes nothing.
 func (s *shrinker) with(inputs []*model.Input, from, to int, value func(*model.Input) int64) model.Trace {
-	if s.work > s.limit {
+	if s.spent() {
 		return nil
 	}
 	var changed model.Trace
@@ -105,12 +110,12 @@ func (s *shrinker) calm(inputs []*model.Input, from, to int) {
 // dropSteps removes runs of steps: long ones first, and at last every run of a few.
 func (s *shrinker) dropSteps() {
 	const few = 4
-	for size := len(s.best) - 1; size > 0 && s.work <= s.limit; {
+	for size := len(s.best) - 1; size > 0 && !s.spent(); {
 		stride := 1
 		if size > few {
 			stride = size / 2
 		}
-		for i := 0; i+size <= len(s.best) && s.work <= s.limit; {
+		for i := 0; i+size <= len(s.best) && !s.spent(); {
 			if !s.try(slices.Delete(slices.Clone(s.best), i, i+size)) {
 				i += stride
 			}
@@ -121,7 +126,7 @@ func (s *shrinker) dropSteps() {
 
 // mergeSteps gives a step the inputs of a neighbour, or those of the two together.
 func (s *shrinker) mergeSteps() {
-	for i := 0; i+1 < len(s.best) && s.work <= s.limit; {
+	for i := 0; i+1 < len(s.best) && !s.spent(); {
 		first, second := s.best[i], s.best[i+1]
 		both := model.Step{Inputs: maps.Clone(second.Inputs), Gap: max(first.Gap, second.Gap)}
 		for in, v := range first.Inputs {
@@ -138,7 +143,7 @@ func (s *shrinker) mergeSteps() {
 
 // shorten finds for each step the fewest repeats, if more are never worse.
 func (s *shrinker) shorten() {
-	for i := 0; i < len(s.best); i++ {
+	for i := 0; i < len(s.best) && !s.spent(); i++ {
 		repeat := func(n int64) bool {
 			candidate := slices.Clone(s.best)
 			candidate[i].Repeat = n
@@ -183,7 +188,7 @@ func (s *shrinker) cost() int64 { return s.best.Scans() + int64(len(s.best)) }
 // simplifyValues moves each number towards its rest, so that a trace shows the value at which things go wrong.
 func (s *shrinker) simplifyValues() {
 	for _, in := range s.inputs() {
-		for i := 0; in.Sort != word.Bool && i < len(s.best); i++ {
+		for i := 0; in.Sort != word.Bool && i < len(s.best) && !s.spent(); i++ {
 			end := i + 1
 			for end < len(s.best) && s.best[end].Get(in) == s.best[i].Get(in) {
 				end++

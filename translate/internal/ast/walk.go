@@ -76,3 +76,29 @@ func (v Visitor) Exprs(list ...Expr) {
 		}
 	}
 }
+
+// StaticPath splits a reference into its root and the members named before any index.
+func StaticPath(e Expr) (root Expr, members []*Ident) {
+	for {
+		switch x := e.(type) {
+		case *Member:
+			e, members = x.X, append([]*Ident{x.Name}, members...)
+		case *Index:
+			e, members = x.X, nil
+		case *Part:
+			e, members = x.X, nil
+		case *Paren:
+			e = x.X
+		default:
+			return e, members
+		}
+	}
+}
+
+// Path joins what StaticPath splits.
+func Path(root Expr, members []*Ident) Expr {
+	for _, name := range members {
+		root = &Member{Node: name.Node, X: root, Name: name}
+	}
+	return root
+}

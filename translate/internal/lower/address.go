@@ -17,11 +17,14 @@ func (l *lowerer) located(decl *ast.VarDecl, name string) place {
 		l.bindAddress(decl.Address, p)
 		return p
 	}
+	if first.typ.scalar == nil && l.heads[first.id] != decl.Address.Key() {
+		l.bindAddress(decl.Address, first) // which refuses it
+	}
 	p := first
 	p.typ = l.resolve(decl.Type)
 	sameWidth := p.typ.numeric() && first.typ.numeric() && p.typ.scalar.Sort.Bits == first.typ.scalar.Sort.Bits
 	if !sameWidth && !sameLayout(p.typ, first.typ) {
-		panic(errorAt(decl.Address, "%s is a %s here, and a %s elsewhere", decl.Address.Key(), p.typ.name, first.typ.name))
+		panic(errorAt(decl.Address, "%s is %s here, and %s elsewhere", decl.Address.Key(), p.typ.name, first.typ.name))
 	}
 	if decl.Init != nil {
 		l.setStart(p, decl.Init)
@@ -42,15 +45,42 @@ func (l *lowerer) bindAddress(a *ast.Address, p place) {
 		l.program.Aliases[a.Key()] = l.program.Vars[p.id]
 	}
 	key := a.Key()
-	for i := range p.typ.size() {
+	l.heads[p.id] = key
+	for range p.typ.size() {
 		if _, taken := l.addresses[key]; taken {
 			panic(errorAt(a, "%s is both a part of an array or structure and a variable of its own", key).
 				WithHint("use one of the two names throughout"))
 		}
-		if l.addresses[key] = p; i > 0 {
-			l.addresses[key] = place{typ: &typ{name: "part of " + p.typ.name}}
-		}
+		l.addresses[key] = p
+		l.warnOfOverlap(a, key)
 		key = nextAddress(key)
+	}
+}
+
+// An extent is a byte of an area, under one of the two ways in which PLCs number words.
+type extent struct {
+	area       byte
+	byteNumber int
+	byBytes    bool // %MW2 starts at byte 2, and not at byte 4
+}
+
+// warnOfOverlap points out an address that shares memory with another on many makes of PLC.
+func (l *lowerer) warnOfOverlap(a *ast.Address, key string) {
+	number, bit, _ := strings.Cut(key[3:], ".")
+	n, _ := strconv.Atoi(number)
+	size := max(int(a.Bits())/8, 1)
+	if a.Area == 'I' || strings.Contains(bit, ".") || (bit == "") == (a.Size == 'X') {
+		return
+	}
+	for i := range size {
+		for _, e := range []extent{{a.Area, n + i, true}, {a.Area, n*size + i, false}} {
+			if other, used := l.extents[e]; !used {
+				l.extents[e] = key
+			} else if other[2] != key[2] {
+				l.warn(a.Pos(), "%s and %s are taken as separate variables, as in matiec; on many makes of PLC they overlap", key, other)
+				return
+			}
+		}
 	}
 }
 

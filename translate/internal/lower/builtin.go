@@ -40,6 +40,7 @@ var standardFunctions map[string]builtin
 func init() {
 	standardFunctions = map[string]builtin{
 		"MOVE": {oneInput, false, true, func(_ *lowerer, c invocation) value { return c.args[0] }},
+		"NOT":  {oneInput, false, true, func(l *lowerer, c invocation) value { return l.unary(c.Call, ast.Not, c.args[0]) }},
 		"ABS":  {oneInput, false, true, (*lowerer).abs},
 		"MIN":  extreme(false), "MAX": extreme(true),
 		"LIMIT": {[]string{"MN", "IN", "MX"}, false, true, (*lowerer).limit},
@@ -209,6 +210,12 @@ func (l *lowerer) limit(c invocation) value {
 
 func (l *lowerer) sel(c invocation) value {
 	cond := l.convert(c.args[0], boolType)
+	if c.args[1].at != nil {
+		result := l.scratch(c.args[1].typ)
+		copyOf := func(v value) []ir.Stmt { return l.capture(func() { l.copyAll(result, v) }) }
+		l.emit(&ir.If{Cond: cond, Then: copyOf(c.args[2]), Else: copyOf(c.args[1])})
+		return l.load(result)
+	}
 	t, list := l.unify(c.args[1:], c.want)
 	return value{typ: t, x: ir.Choose(cond, list[1], list[0])}
 }
@@ -236,8 +243,8 @@ func shift(op word.Op, rotate bool) builtin {
 		t, list := l.unify(c.args[:1], c.want)
 		x, sort := list[0], t.underlying().scalar.Sort
 		if op == word.Shr && !rotate && sort.Signed {
-			panic(errorAt(c, "makes of PLC differ on whether SHR keeps the sign of a %s", t.name).
-				WithHint("convert it to a %s first", bitsType(sort.Bits).name))
+			panic(errorAt(c, "makes of PLC differ on whether SHR keeps the sign of %s", t.name).
+				WithHint("convert it to %s first", bitsType(sort.Bits).name))
 		}
 		unsigned := word.Sort{Bits: 64}
 		n, width := ir.Cast(l.position(c.args[1]), unsigned), number(unsigned, int64(sort.Bits))

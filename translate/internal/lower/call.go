@@ -3,6 +3,7 @@ package lower
 import (
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/scanproof/scanproof/internal/ir"
 	"github.com/scanproof/scanproof/internal/word"
@@ -26,7 +27,7 @@ func (l *lowerer) call(e *ast.Call, want *typ) value {
 		return l.callBlock(e, p)
 	}
 	if f, ok := l.builtin(name); ok {
-		return l.enabled(e, nil, func(args []ast.Arg) value { return l.callBuiltin(e, f, args, want) })
+		return l.enabled(e, nil, want, func(args []ast.Arg) value { return l.callBuiltin(e, f, args, want) })
 	}
 	switch {
 	case isVariable:
@@ -40,7 +41,7 @@ func (l *lowerer) call(e *ast.Call, want *typ) value {
 
 // enabled wraps a call in its EN and ENO, unless pou declares those itself.
 // A call that is not enabled leaves its outputs alone, and a function then gives zero.
-func (l *lowerer) enabled(e *ast.Call, pou *ast.POU, call func([]ast.Arg) value) value {
+func (l *lowerer) enabled(e *ast.Call, pou *ast.POU, want *typ, call func([]ast.Arg) value) value {
 	var enable, done *ast.Arg
 	var args []ast.Arg
 	for _, arg := range e.Args {
@@ -55,28 +56,52 @@ func (l *lowerer) enabled(e *ast.Call, pou *ast.POU, call func([]ast.Arg) value)
 	}
 	var v value
 	cond := ir.Expr(ir.True)
-	if enable == nil {
-		v = call(args)
-	} else {
+	if enable != nil {
 		cond = l.save(l.condition(enable.Value))
-		code := l.capture(func() { v = call(args) })
-		var otherwise []ir.Stmt
-		if v.n != nil || v.ms != nil || v.at != nil {
-			panic(errorAt(enable.Name, "EN is not supported on a function that gives a constant, an array or a structure"))
-		}
-		if v.x != nil {
-			var result *ir.Ref
-			code = append(code, l.capture(func() { result = l.temporary(v.x) })...)
-			otherwise = l.capture(func() { l.assign(result, number(result.Sort(), 0)) })
-			v.x = result
-		}
-		l.emit(&ir.If{Cond: cond, Then: code, Else: otherwise})
+	}
+	code := l.capture(func() { v = call(args) })
+	succeeded := cond
+	if pou != nil && l.returned.eno != nil {
+		succeeded = ir.Op(word.And, cond, l.load(*l.returned.eno).x)
+	}
+	if enable == nil {
+		l.emit(code...)
+	} else {
+		v.src = e
+		v = l.guarded(cond, code, v, want)
 	}
 	if done != nil {
 		v = l.keep(v)
-		l.output(*done, boolean(cond))
+		l.output(*done, boolean(succeeded))
 	}
 	return v
+}
+
+// guarded runs code where cond holds. It returns v there, and otherwise the default of v's type.
+func (l *lowerer) guarded(cond ir.Expr, code []ir.Stmt, v value, want *typ) value {
+	if v.n != nil {
+		v.typ = l.commonType([]value{v}, want)
+		v.x, v.n = adopt(v, v.typ), nil
+	}
+	if v.typ == nil {
+		l.emit(&ir.If{Cond: cond, Then: code})
+		return v
+	}
+	result := l.scratch(v.typ)
+	l.emit(&ir.If{
+		Cond: cond,
+		Then: append(code, l.capture(func() { l.store(result, v) })...),
+		Else: l.capture(func() { l.reset(result) }),
+	})
+	return l.load(result)
+}
+
+// reset gives storage its starting value again.
+func (l *lowerer) reset(p place) {
+	l.each(p, func(v *ir.Var) {
+		l.countStatement()
+		l.emit(&ir.Assign{To: ir.Read(v), Value: number(v.Type.Sort, v.Init)})
+	})
 }
 
 func (l *lowerer) output(arg ast.Arg, v value) {
@@ -138,7 +163,7 @@ func (l *lowerer) bind(at ast.Expr, pou *ast.POU, args []ast.Arg) (bindings []bi
 }
 
 func (l *lowerer) callFunction(e *ast.Call, pou *ast.POU) value {
-	return l.enabled(e, pou, func(args []ast.Arg) value {
+	return l.enabled(e, pou, nil, func(args []ast.Arg) value {
 		callee := l.newFrame(e, pou, place{})
 		if pou.Result != nil {
 			result := l.local(callee, &ast.VarDecl{Name: pou.Name, Type: pou.Result}, pou.Name.Name)
@@ -155,9 +180,9 @@ func (l *lowerer) callFunction(e *ast.Call, pou *ast.POU) value {
 func (l *lowerer) callBlock(e *ast.Call, instance place) value {
 	pou := instance.typ.block()
 	if pou == nil {
-		panic(errorAt(e, "%s cannot be called, as it is a %s", e.Callee.Where().OneLine(), instance.typ.name))
+		panic(errorAt(e, "%s cannot be called, as its type is %s", e.Callee.Where().OneLine(), instance.typ.name))
 	}
-	return l.enabled(e, pou, func(args []ast.Arg) value {
+	return l.enabled(e, pou, nil, func(args []ast.Arg) value {
 		callee := l.newFrame(e, pou, l.fix(instance))
 		for _, f := range instance.typ.record.fields {
 			if f.decl.Section != ast.Local || pou.Standard {
@@ -191,10 +216,7 @@ func (l *lowerer) local(f *frame, decl *ast.VarDecl, name string) (p place) {
 	l.within(f, func() { p = l.variable(decl, name, ir.Scratch) })
 	// Outside a loop this code runs once a scan, and scratch storage is fresh already.
 	if l.loopDepth > 0 {
-		l.each(p, func(v *ir.Var) {
-			l.countStatement()
-			l.emit(&ir.Assign{To: ir.Read(v), Value: number(v.Type.Sort, v.Init)})
-		})
+		l.reset(p)
 	}
 	return p
 }
@@ -221,6 +243,7 @@ func (l *lowerer) run(callee *frame, bindings []binding) {
 			l.output(b.Arg, l.load(l.declared(callee, b.param)))
 		}
 	}
+	l.returned = callee
 }
 
 // roundPreset rounds a preset up to whole milliseconds. Scans fall on those, so it expires in the same scan.
@@ -260,6 +283,9 @@ func (l *lowerer) inline(callee *frame) {
 				l.detectEdge(decl)
 			}
 		}
+		if mentions(callee.pou.Body, "ENO") && l.variablesOf(callee.pou)["ENO"] == nil {
+			callee.eno = &place{typ: boolType, id: l.temporary(ir.True).Var.ID}
+		}
 		l.labelled(&callee.leave, func() { l.body(callee.pou.Body) })
 	})
 }
@@ -280,4 +306,12 @@ func (l *lowerer) detectEdge(decl *ast.VarDecl) {
 	edge := l.temporary(ir.Op(word.And, level, ir.Invert(memory)))
 	l.assign(memory, level)
 	f.bound[decl] = place{typ: boolType, id: edge.Var.ID}
+}
+
+func mentions(body []ast.Stmt, name string) (found bool) {
+	ast.Visitor{Expr: func(e ast.Expr) {
+		id, ok := e.(*ast.Ident)
+		found = found || ok && strings.EqualFold(id.Name, name)
+	}}.Body(body)
+	return found
 }

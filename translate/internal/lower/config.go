@@ -45,7 +45,7 @@ func (l *lowerer) configure(config *ast.Configuration) {
 		}
 	}
 	for _, path := range config.Writable {
-		root, members := staticPath(path)
+		root, members := ast.StaticPath(path)
 		if name, ok := root.(*ast.Ident); ok {
 			if p, ok := l.configuredPlace(append([]*ast.Ident{name}, members...)); ok {
 				l.mark(p, writtenOutside)
@@ -79,7 +79,7 @@ func (l *lowerer) relocate(p place, a *ast.Address) {
 	case !shared:
 		l.bindAddress(a, p)
 	case p.typ.scalar == nil || !sameLayout(p.typ, first.typ):
-		panic(errorAt(a, "%s is already the address of a %s", a.Key(), first.typ.name))
+		panic(errorAt(a, "%s is already the address of a variable of type %s", a.Key(), first.typ.name))
 	case p.id != first.id:
 		v := l.program.Vars[p.id]
 		l.merged[p.id], l.program.Aliases[v.Name] = first.id, l.program.Vars[first.id]

@@ -111,7 +111,7 @@ func (d *declarations) uses(pou *ast.POU) (used []*ast.POU) {
 
 // callees returns the POUs that a call in pou may run, without checking any type.
 func (d *declarations) callees(pou *ast.POU, call *ast.Call) []*ast.POU {
-	root, _ := staticPath(call.Callee)
+	root, _ := ast.StaticPath(call.Callee)
 	name, ok := root.(*ast.Ident)
 	if !ok {
 		return nil
@@ -145,22 +145,4 @@ func (d *declarations) blocksIn(t ast.Type, seen map[*ast.TypeDecl]bool) (blocks
 		}
 	}
 	return blocks
-}
-
-// staticPath splits a reference into its root and the members named before any index.
-func staticPath(e ast.Expr) (root ast.Expr, members []*ast.Ident) {
-	for {
-		switch x := e.(type) {
-		case *ast.Member:
-			e, members = x.X, append([]*ast.Ident{x.Name}, members...)
-		case *ast.Index:
-			e, members = x.X, nil
-		case *ast.Part:
-			e, members = x.X, nil
-		case *ast.Paren:
-			e = x.X
-		default:
-			return e, members
-		}
-	}
 }

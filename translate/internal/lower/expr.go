@@ -94,7 +94,7 @@ func (l *lowerer) operands(list []ast.Expr, want *typ) []value {
 			}
 			l.emit(code...)
 		}
-		if t := values[i].typ; t != nil {
+		if t := values[i].typ; t != nil && !want.is(ir.Enumeration) {
 			want = t
 		}
 	}
@@ -114,6 +114,9 @@ func (l *lowerer) binary(e *ast.Binary, want *typ) value {
 		}
 	case ast.Iff, ast.Equal, ast.NotEqual, ast.Less, ast.LessEqual, ast.Greater, ast.GreaterEqual:
 		want = nil
+		if name, ok := e.X.(*ast.Ident); ok && len(l.members[name.Key()]) > 1 {
+			l.capture(func() { attempt(func() { want = l.expr(e.Y, nil).typ }) })
+		}
 	default:
 	}
 	both := l.operands([]ast.Expr{e.X, e.Y}, want)

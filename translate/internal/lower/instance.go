@@ -113,10 +113,9 @@ func (l *lowerer) runInstance(in *instance) {
 		bindings = l.bind(in.name, in.pou, in.args)
 	}
 	// A function that is checked by itself keeps nothing from one scan to the next.
-	reset := func(v *ir.Var) { l.emit(&ir.Assign{To: ir.Read(v), Value: number(v.Type.Sort, v.Init)}) }
 	if f.result != nil {
 		l.markOutput(*f.result)
-		l.each(*f.result, reset)
+		l.reset(*f.result)
 	}
 	for _, decl := range in.pou.Vars {
 		wired := slices.ContainsFunc(bindings, func(b binding) bool { return b.param == decl })
@@ -130,7 +129,7 @@ func (l *lowerer) runInstance(in *instance) {
 			l.mark(l.declared(f, decl), declaredInput)
 		}
 		if in.pou.Kind == ast.Function && inInstance(decl) && decl.Section != ast.Input {
-			l.each(l.declared(f, decl), reset)
+			l.reset(l.declared(f, decl))
 		}
 	}
 	l.run(f, bindings)

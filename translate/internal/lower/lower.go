@@ -54,9 +54,11 @@ type lowerer struct {
 	assertions map[*ast.Assert]*assertion
 	warned     map[diag.Warning]bool
 	mentions   []mention
+	bits       bitUses
 
 	// Where the lowering stands.
 	frame      *frame
+	returned   *frame // of the call that ended last
 	site       *ir.Site
 	out        *[]ir.Stmt
 	loopDepth  int
@@ -80,6 +82,7 @@ func Lower(unit *ast.Unit, job Job) (program *ir.Program, requirements *spec.Spe
 		assertions:   map[*ast.Assert]*assertion{},
 		warned:       map[diag.Warning]bool{},
 		frame:        &frame{},
+		bits:         bitUses{map[int]int64{}, map[*ir.Assign]bitWrite{}},
 	}
 	l.program.Dialect, l.out = job.Dialect.Name, &l.program.Body
 	l.runEntry(job)
@@ -101,9 +104,11 @@ func (l *lowerer) warn(pos diag.Pos, format string, args ...any) {
 
 func (l *lowerer) emit(list ...ir.Stmt) { *l.out = append(*l.out, list...) }
 
-func (l *lowerer) assign(to *ir.Ref, x ir.Expr) {
+func (l *lowerer) assign(to *ir.Ref, x ir.Expr) *ir.Assign {
+	s := &ir.Assign{Site: l.site, To: to, Value: x}
 	l.countStatement()
-	l.emit(&ir.Assign{Site: l.site, To: to, Value: x})
+	l.emit(s)
+	return s
 }
 
 func (l *lowerer) countStatement() {

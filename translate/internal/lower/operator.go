@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"math/big"
 
 	"github.com/scanproof/scanproof/internal/ir"
@@ -65,6 +66,11 @@ func (l *lowerer) bitwise(op word.Op, x, y value) value {
 		return value{n: exactOps[op](new(big.Int), x.n, y.n), pattern: true}
 	case x.n != nil || y.n != nil:
 		t = l.commonNumber([]value{x, y}, nil)
+		// A mask with the sign bit set, as in i AND 16#8000, makes it an operation on a bit string.
+		if mask := cmp.Or(x.n, y.n); mask.Sign() > 0 && mask.BitLen() == int(t.scalar.Sort.Bits) {
+			t = bitsType(t.scalar.Sort.Bits)
+			x, y = value{typ: t, x: l.convert(x, t)}, value{typ: t, x: l.convert(y, t)}
+		}
 	case x.typ.scalar.Sort.Bits > y.typ.scalar.Sort.Bits, x.typ.scalar.Sort.Bits == y.typ.scalar.Sort.Bits && x.typ.is(ir.BitString):
 		t = x.typ
 	default:

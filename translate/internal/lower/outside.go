@@ -9,6 +9,9 @@ import (
 // markOutsideWrites finds what the code that the entry does not run may write.
 // That code need not be translatable, so this goes by syntax, and errs towards "may".
 func (l *lowerer) markOutsideWrites() {
+	for _, decl := range l.unit.Globals {
+		l.markAddressTaken(nil, decl)
+	}
 	var work []*ast.POU
 	for _, pou := range l.unit.POUs {
 		if !l.reached[pou] {
@@ -42,7 +45,19 @@ func (l *lowerer) markConfiguredAddresses(in *instance) {
 	}
 }
 
+// markAddressTaken marks what a pointer starts at, for anything may write through that.
+func (l *lowerer) markAddressTaken(pou *ast.POU, decl *ast.VarDecl) {
+	if _, pointer := decl.Type.(*ast.Unsupported); pointer && decl.Init != nil {
+		ast.Visitor{Expr: func(e ast.Expr) { l.markWrite(pou, e) }}.Exprs(decl.Init)
+	}
+}
+
 func (l *lowerer) markWritesOf(pou *ast.POU) {
+	for _, decl := range pou.Vars {
+		if l.markAddressTaken(pou, decl); isLocated(decl) && decl.Init != nil && !l.reached[pou] {
+			l.markWrite(pou, decl.Name)
+		}
+	}
 	ast.Visitor{
 		Stmt: func(s ast.Stmt) {
 			switch s := s.(type) {
@@ -50,6 +65,10 @@ func (l *lowerer) markWritesOf(pou *ast.POU) {
 				l.markWrite(pou, s.To)
 			case *ast.For:
 				l.markWrite(pou, s.Counter)
+			case *ast.Assert:
+				if !l.reached[pou] {
+					l.warn(s.Pos(), "this assertion is not checked, as the entry does not run %s", pou.Name.Name)
+				}
 			}
 		},
 		Expr: func(e ast.Expr) {
@@ -95,12 +114,45 @@ func (l *lowerer) markArguments(pou *ast.POU, callees []*ast.POU, args []ast.Arg
 	}
 }
 
+// markWrite marks the allocated storage that a reference in pou may name, unless that is pou's own.
 func (l *lowerer) markWrite(pou *ast.POU, target ast.Expr) {
-	root, members := staticPath(target)
-	p, ok := l.sharedStorage(pou, root)
+	root, members := ast.StaticPath(target)
+	if address, ok := root.(*ast.Address); ok {
+		l.markAddresses(address, 1)
+	}
+	name, ok := root.(*ast.Ident)
 	if !ok {
 		return
 	}
+	decl := l.variablesOf(pou)[name.Key()]
+	if decl == nil || decl.Section == ast.External {
+		decl = l.globals[name.Key()]
+	}
+	switch p, in := l.statics[decl], l.instanceNamed(name.Key()); {
+	case p.typ != nil:
+		l.markPath(p, members)
+	case decl != nil && isLocated(decl):
+		size := 1
+		attempt(func() { l.defining(decl.Name, pou, func() { size = l.resolve(decl.Type).size() }) })
+		l.markAddresses(decl.Address, size)
+	case decl != nil:
+	case in != nil && in.self.typ != nil:
+		l.markPath(in.self, members)
+	case len(members) > 0:
+		// The unknown name may be that of a list of globals, or of a resource.
+		l.markWrite(nil, ast.Path(members[0], members[1:]))
+	}
+}
+
+func (l *lowerer) markAddresses(first *ast.Address, count int) {
+	for key := first.Key(); count > 0; key, count = nextAddress(key), count-1 {
+		if p, ok := l.addresses[key]; ok {
+			l.markPath(p, nil)
+		}
+	}
+}
+
+func (l *lowerer) markPath(p place, members []*ast.Ident) {
 	for _, name := range members {
 		if !attempt(func() { p = l.member(p, name) }) {
 			break
@@ -109,26 +161,4 @@ func (l *lowerer) markWrite(pou *ast.POU, target ast.Expr) {
 	if !p.constant {
 		l.mark(p, writtenOutside)
 	}
-}
-
-// sharedStorage returns the allocated storage that root names in pou, unless that is pou's own.
-func (l *lowerer) sharedStorage(pou *ast.POU, root ast.Expr) (p place, ok bool) {
-	switch root := root.(type) {
-	case *ast.Address:
-		p, ok = l.addresses[root.Key()]
-	case *ast.Ident:
-		decl := l.variablesOf(pou)[root.Key()]
-		if decl == nil || decl.Section == ast.External {
-			decl = l.globals[root.Key()]
-		}
-		switch in := l.instanceNamed(root.Key()); {
-		case decl != nil && isLocated(decl):
-			return l.sharedStorage(pou, decl.Address)
-		case decl != nil:
-			p, ok = l.statics[decl]
-		case in != nil:
-			p, ok = in.self, in.self.typ != nil
-		}
-	}
-	return p, ok
 }

@@ -30,14 +30,22 @@ func (s *storage) ref(p place, i int) *ir.Ref {
 	return &ir.Ref{Var: s.program.Vars[id], Index: p.index}
 }
 
+// scalar reads the ith scalar of p.
+func (s *storage) scalar(p place, i int) ir.Expr {
+	ref := s.ref(p, i)
+	if p.constant && len(p.index) == 0 {
+		return number(ref.Sort(), ref.Var.Init)
+	}
+	return ref
+}
+
 func (l *lowerer) load(p place) value {
 	if p.typ.scalar == nil {
 		return value{typ: p.typ, at: &p}
 	}
-	ref := l.ref(p, 0)
-	x := ir.Expr(ref)
-	if p.constant && len(p.index) == 0 {
-		x = &ir.Const{Of: ref.Sort(), Value: ref.Var.Init}
+	ref, x := l.ref(p, 0), l.scalar(p, 0)
+	if p.part && l.observer == nil {
+		ref.Elements(func(id int) { l.bits.read[id] |= p.mask() })
 	}
 	if p.shift > 0 {
 		x = ir.Op(word.Shr, x, number(ref.Sort(), int64(p.shift)))
@@ -54,11 +62,13 @@ func (l *lowerer) store(to place, v value) {
 	}
 	x, ref := l.convert(v, to.typ), l.ref(to, 0)
 	sort := ref.Sort()
-	if x = ir.Cast(x, sort); to.part {
-		mask := word.Sort{Bits: to.typ.scalar.Sort.Bits}.Max() << to.shift
-		x = ir.Op(word.Or, ir.Op(word.And, ref, number(sort, ^mask)), ir.Op(word.Shl, x, number(sort, int64(to.shift))))
+	if x = ir.Cast(x, sort); !to.part {
+		l.assign(ref, x)
+		return
 	}
-	l.assign(ref, x)
+	x = ir.Op(word.Shl, x, number(sort, int64(to.shift)))
+	s := l.assign(ref, ir.Op(word.Or, ir.Op(word.And, ref, number(sort, ^to.mask())), x))
+	l.bits.writes[s] = bitWrite{to.mask(), x}
 }
 
 func (l *lowerer) copyAll(to place, v value) {
@@ -70,7 +80,7 @@ func (l *lowerer) copyAll(to place, v value) {
 	}
 	to, from := l.fix(to), l.fix(*v.at)
 	for i := range to.typ.size() {
-		l.assign(l.ref(to, i), l.ref(from, i))
+		l.assign(l.ref(to, i), l.scalar(from, i))
 	}
 }
 
@@ -182,12 +192,13 @@ func (l *lowerer) element(array place, at ast.Expr) place {
 	p := place{typ: t.elem, id: array.id, index: array.index, constant: array.constant}
 	c, constant := x.(*ir.Const)
 	switch high := t.low + int64(t.length) - 1; {
-	case !constant:
-		p.index = append(slices.Clip(p.index), ir.Index{At: x, Low: t.low, Len: t.length, Stride: t.elem.size()})
-	case c.Value < t.low || c.Value > high:
+	case constant && c.Value >= t.low && c.Value <= high:
+		p.id += int(c.Value-t.low) * t.elem.size()
+	case constant && isLiteral(at):
+		// A named constant out of range is left to run time, as the code may be guarded by it.
 		panic(errorAt(at, "index %d is outside %d..%d", c.Value, t.low, high))
 	default:
-		p.id += int(c.Value-t.low) * t.elem.size()
+		p.index = append(slices.Clip(p.index), ir.Index{At: x, Low: t.low, Len: t.length, Stride: t.elem.size()})
 	}
 	return p
 }
@@ -206,7 +217,7 @@ func (l *lowerer) position(v value) ir.Expr {
 
 func part(p place, e *ast.Part) place {
 	if !p.typ.numeric() || (e.N+1)*int(e.Bits) > int(p.typ.scalar.Sort.Bits) {
-		panic(errorAt(e, "%s has no such part, as it is a %s", e.X.Where().OneLine(), p.typ.name))
+		panic(errorAt(e, "%s has no such part, as its type is %s", e.X.Where().OneLine(), p.typ.name))
 	}
 	p.typ, p.part = bitsType(e.Bits), true
 	p.shift += uint8(e.N) * e.Bits

@@ -49,6 +49,9 @@ func (l *lowerer) observe(p *spec.Property, f func(*spec.Monitor)) []ir.Stmt {
 				panic(diag.Errorf(p.Pos, "%s calls a function that writes %s", p.Name, v.Name))
 			}
 		}
+		if raised := ir.Raises(s); raised[ir.DivisionByZero] || raised[ir.IndexOutOfRange] {
+			l.warn(p.Pos, "in %s, a division by zero or a read out of range gives 0, and is not reported", p.Name)
+		}
 		if _, ok := s.(*ir.Loop); ok {
 			panic(diag.Errorf(p.Pos, "%s calls a function with a loop", p.Name).
 				WithHint("compute the value in the program, and name the variable that holds it"))

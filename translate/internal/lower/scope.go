@@ -15,6 +15,7 @@ type frame struct {
 	caller *frame
 	self   place                  // the instance of a block
 	bound  map[*ast.VarDecl]place // the variables that are not in the instance
+	eno    *place                 // the implicit output, if the body names it
 	result *place                 // of a function
 
 	declaring bool // only constants can be named
@@ -43,6 +44,9 @@ func (l *lowerer) lookup(name *ast.Ident) (place, bool) {
 	}
 	if f.result != nil && key == f.pou.Name.Key() {
 		return *f.result, true
+	}
+	if f.eno != nil && key == "ENO" {
+		return *f.eno, true
 	}
 	if decl := l.globals[key]; decl != nil {
 		return l.static(decl, nil), true
@@ -112,7 +116,7 @@ func (l *lowerer) external(decl *ast.VarDecl, pou *ast.POU) place {
 	p := l.static(global, nil)
 	l.defining(decl.Name, pou, func() {
 		if t := l.resolve(decl.Type); !sameLayout(t, p.typ) && t.name != p.typ.name {
-			panic(errorAt(decl.Name, "%s is a %s here, but a %s at %s",
+			panic(errorAt(decl.Name, "%s is %s here, but %s at %s",
 				decl.Name.Name, t.name, p.typ.name, global.Name.Pos().FileLine()))
 		}
 	})
@@ -164,6 +168,9 @@ func (l *lowerer) named(name *ast.Ident, want *typ) value {
 	}
 	if wanted {
 		return member
+	}
+	if name.Key() == "EN" && l.frame.caller != nil && len(l.members["EN"]) == 0 {
+		return boolean(ir.True) // or the body would not be running
 	}
 	candidates := slices.DeleteFunc(slices.Clone(l.members[name.Key()]), func(e enumeration) bool {
 		return e.pou != nil && e.pou != l.frame.pou && !l.frame.outermost

@@ -10,7 +10,8 @@ import (
 type use struct {
 	read, written bool
 	changed       *ir.Assign // one that may store other than the starting value
-	overwritten   bool       // every scan writes it before anything else can happen to it
+	changedBits   int64
+	overwritten   bool // every scan writes it before anything else can happen to it
 }
 
 // decideSources settles what the outside may change. A frozen input makes every
@@ -18,16 +19,22 @@ type use struct {
 func (l *lowerer) decideSources(job Job) {
 	l.within(l.propertyFrame(), func() {
 		for _, e := range job.Inputs {
-			l.mark(l.settable(e), declaredInput)
+			l.mark(l.settable(e), declaredInput|listedInput)
 		}
 		for _, fixed := range job.Constants {
 			p := l.settable(fixed.To)
+			l.each(p, func(v *ir.Var) {
+				if *l.traitsOf(v.ID)&listedInput != 0 {
+					panic(errorAt(fixed.To, "%s is listed under both inputs and constants", v.Name))
+				}
+			})
 			l.setStart(p, fixed.Value)
 			l.mark(p, fixedByUser)
 		}
 	})
 	l.markOutsideWrites()
 	uses := l.findUses()
+	var prologue []ir.Stmt
 	for _, v := range l.program.Vars {
 		t, u := *l.traitsOf(v.ID), uses[v.ID]
 		switch {
@@ -37,12 +44,15 @@ func (l *lowerer) decideSources(job Job) {
 		case t&fixedByUser != 0 && u.changed != nil:
 			panic(diag.Errorf(sitePos(u.changed.Site, v), "%s is listed under constants, but the program changes it here", v.Name))
 		case v.Storage == ir.Static && !v.Hidden:
-			v.Source = source(v, t, u)
+			if v.Source = source(v, t, u); v.Source == ir.Computed && t&programDecides == 0 && !v.Output && !u.overwritten {
+				prologue = append(prologue, l.freeBits(v, u.changedBits)...)
+			}
 		case v.Storage == ir.Static && t&writtenOutside != 0 && u.read:
 			v.Source = ir.Shared
 		}
 	}
 	l.refuseLostNames(uses)
+	l.program.Body = append(prologue, l.program.Body...)
 }
 
 func sitePos(site *ir.Site, fallback *ir.Var) diag.Pos {
@@ -88,13 +98,13 @@ func (l *lowerer) findUses() []use {
 			ir.Reads(s, func(id int) { uses[id].read = true })
 			switch s := s.(type) {
 			case *ir.Assign:
-				c, constant := s.Value.(*ir.Const)
+				_, partial := l.bits.writes[s]
 				s.To.Elements(func(id int) {
 					u := &uses[id]
 					u.written = true
-					u.overwritten = u.overwritten || always && !u.read && len(s.To.Index) == 0
-					if !constant || c.Value != l.program.Vars[id].Init {
-						u.changed = s
+					u.overwritten = u.overwritten || always && !u.read && len(s.To.Index) == 0 && !partial
+					if bits := l.bits.changes(s, l.program.Vars[id]); bits != 0 {
+						u.changed, u.changedBits = s, u.changedBits|bits
 					}
 				})
 			case *ir.If:

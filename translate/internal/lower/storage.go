@@ -14,7 +14,9 @@ type storage struct {
 	program   *ir.Program
 	traits    []trait                // by variable ID
 	statics   map[*ast.VarDecl]place // globals, constants and located variables
-	addresses map[string]place
+	addresses map[string]place       // an array or structure is at each of its addresses,
+	heads     map[int]string         // and this has the first, by ID
+	extents   map[extent]string
 	// merged sends a variable to another that VAR_CONFIG put at the same address.
 	merged map[int]int
 }
@@ -27,6 +29,7 @@ const (
 	programDecides       // a constant, or a pin of a block that is called
 	looksLikeSetting
 	writtenOutside
+	listedInput
 	fixedByUser
 )
 
@@ -35,6 +38,8 @@ func newStorage() *storage {
 		program:   ir.NewProgram(""),
 		statics:   map[*ast.VarDecl]place{},
 		addresses: map[string]place{},
+		heads:     map[int]string{},
+		extents:   map[extent]string{},
 		merged:    map[int]int{},
 	}
 }

@@ -52,12 +52,16 @@ func (l *lowerer) save(x ir.Expr) ir.Expr {
 	return l.temporary(x)
 }
 
+func (l *lowerer) scratch(t *typ) place {
+	return l.allocate(t, t.image, ir.Var{Name: "tmp", Pos: l.here(), Storage: ir.Scratch, Hidden: true})
+}
+
 func (l *lowerer) temporary(x ir.Expr) *ir.Ref {
 	t := scalarType(ir.NewType(x.Sort().String(), ir.Integer, x.Sort()))
 	if x.Sort() == word.Bool {
 		t = boolType
 	}
-	ref := l.ref(l.allocate(t, nil, ir.Var{Name: "tmp", Pos: l.here(), Storage: ir.Scratch, Hidden: true}), 0)
+	ref := l.ref(l.scratch(t), 0)
 	l.assign(ref, x)
 	return ref
 }
@@ -76,7 +80,7 @@ func (l *lowerer) keep(v value) value {
 	case v.x != nil:
 		v.x = l.save(v.x)
 	case v.at != nil && !v.at.constant && !hasClock(v.typ):
-		held := l.allocate(v.typ, nil, ir.Var{Name: "tmp", Pos: l.here(), Storage: ir.Scratch, Hidden: true})
+		held := l.scratch(v.typ)
 		l.copyAll(held, v)
 		v.at = &held
 	}

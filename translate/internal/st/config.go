@@ -42,11 +42,8 @@ func (p *parser) resource(unit *ast.Unit, config *ast.Configuration) {
 				config.Overrides = append(config.Overrides, p.override())
 			}
 			p.closeWith("END_VAR", opener)
-		case p.accept("VAR_ACCESS"):
-			for p.tok.isName() {
-				p.accessPath(config)
-			}
-			p.closeWith("END_VAR", opener)
+		case p.tok.is("VAR_ACCESS"):
+			p.accessPaths(config)
 		default:
 			return
 		}
@@ -105,15 +102,23 @@ func (p *parser) override() *ast.Override {
 	return override
 }
 
-func (p *parser) accessPath(config *ast.Configuration) {
-	p.name()
-	p.expect(":")
-	path := p.expr()
-	p.expect(":")
-	p.typ()
-	if p.accept("READ_WRITE") {
-		config.Writable = append(config.Writable, path)
+// accessPaths reads VAR_ACCESS, whose paths start inside the given POU, if any.
+func (p *parser) accessPaths(config *ast.Configuration, inside ...*ast.Ident) {
+	opener := p.advance()
+	for p.tok.isName() {
+		p.name()
+		p.expect(":")
+		root, members := ast.StaticPath(p.expr())
+		if name, ok := root.(*ast.Ident); ok && len(inside) > 0 {
+			root, members = inside[0], append([]*ast.Ident{name}, members...)
+		}
+		p.expect(":")
+		p.typ()
+		if p.accept("READ_WRITE") {
+			config.Writable = append(config.Writable, ast.Path(root, members))
+		}
+		p.accept("READ_ONLY")
+		p.expect(";")
 	}
-	p.accept("READ_ONLY")
-	p.expect(";")
+	p.closeWith("END_VAR", opener)
 }

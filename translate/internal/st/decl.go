@@ -56,8 +56,12 @@ func (p *parser) pou(unit *ast.Unit) *ast.POU {
 	if pou.Kind == ast.Function && p.accept(":") {
 		pou.Result = p.typ()
 	}
-	for p.accept(";") || p.atSection() {
+	for p.accept(";") || p.atSection() || p.tok.is("VAR_ACCESS") {
 		switch {
+		case p.tok.is("VAR_ACCESS"):
+			access := &ast.Configuration{Name: pou.Name}
+			p.accessPaths(access, pou.Name)
+			unit.Configs = append(unit.Configs, access)
 		case p.tok.is("VAR_GLOBAL"):
 			unit.Globals = append(unit.Globals, p.section()...)
 		case p.atSection():

@@ -79,6 +79,10 @@ func (p *parser) unary() ast.Expr {
 		return e
 	}
 	start := p.tok
+	if p.tok.is("NOT") && p.peek(1).is("(") && p.peek(2).is("IN", "EN") && p.peek(3).is(":=") {
+		name, args := p.anyWord(), p.arguments()
+		return &ast.Call{Node: p.from(start.Pos), Callee: name, Args: args}
+	}
 	if !p.accept("-", "+", "NOT") && (p.mode < ltl || !p.accept("!")) {
 		return p.postfix()
 	}

@@ -175,6 +175,8 @@ func (l *lexer) skipBlanks() (pragma diag.Pos) {
 		switch rest := l.rest(); {
 		case strings.HasPrefix(rest, "//") && !assertPattern.MatchString(rest):
 			l.skipLine()
+		case strings.HasPrefix(rest, "(*#ASSERT"):
+			panic(l.fail(l.offset, "an assertion in this form would be a plain comment").WithHint("write it on a line as //#ASSERT"))
 		case strings.HasPrefix(rest, "(*"):
 			l.skipNested("(*", "*)")
 		case strings.HasPrefix(rest, "/*"):
