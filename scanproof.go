@@ -16,6 +16,7 @@ import (
 	"github.com/scanproof/scanproof/internal/check"
 	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/model"
 	"github.com/scanproof/scanproof/internal/project"
 	"github.com/scanproof/scanproof/internal/report"
 	"github.com/scanproof/scanproof/internal/spec"
@@ -63,6 +64,8 @@ type LoadOptions struct {
 	Entry   string
 	Scan    string // "20ms", or "10ms..30ms"
 	Dialect string
+	// Timers is "exact", "free", "zero", or the like of "shorten:5s/10".
+	Timers string
 	// Properties are added to the project's. Each is "name: property", or just the property.
 	Properties []string
 }
@@ -84,9 +87,18 @@ func Load(paths []string, options LoadOptions) (*Project, error) {
 			return nil, err
 		}
 	}
+	if options.Timers != "" {
+		if err := p.SetTimers(project.Flag("--timers", options.Timers)); err != nil {
+			return nil, err
+		}
+	}
 	for _, property := range options.Properties {
 		p.AddProperty(property)
 	}
+	return translateProject(p)
+}
+
+func translateProject(p *project.Project) (*Project, error) {
 	program, requirements, err := translate.Translate(p)
 	if err != nil {
 		return nil, err
@@ -108,13 +120,22 @@ type ModelOptions struct {
 	Only []string
 	// Unroll is the number of passes that are modelled of a loop whose bound is not constant.
 	Unroll int
+	// Cut names variables of which each value is taken as arbitrary.
+	Cut []string
+	// Abstraction is "full", "interpretation" or "none".
+	Abstraction string
 }
 
 func (p *Project) prepare(options ModelOptions) (*check.Subject, error) {
 	if options.Unroll < 0 {
 		return nil, diag.Errorf(diag.Pos{}, "the limit for unrolling cannot be negative")
 	}
-	return check.Prepare(p.program, p.requirements, check.Shape{Only: options.Only, Unroll: options.Unroll})
+	levels := map[string]model.Level{"": model.Recurrence, "full": model.Recurrence, "interpretation": model.Interpretation, "none": model.None}
+	level, ok := levels[options.Abstraction]
+	if !ok {
+		return nil, diag.Errorf(diag.Pos{}, "unknown abstraction %q", options.Abstraction).WithHint("they are full, interpretation and none")
+	}
+	return check.Prepare(p.program, p.requirements, check.Shape{Only: options.Only, Unroll: options.Unroll, Cut: options.Cut, Level: level})
 }
 
 // prepareWhole also unrolls the loops as far as they need, which Check does under its own deadline.
@@ -127,13 +148,28 @@ func (p *Project) prepareWhole(ctx context.Context, options ModelOptions) (*chec
 	if err != nil {
 		return nil, err
 	}
-	return subject, errors.Join(subject.Deepen(ctx, helper), ctx.Err())
+	return subject, subject.Deepen(ctx, helper)
+}
+
+// Checkers says how to run the external checkers. A path that is "" comes from the environment, or else from PATH.
+type Checkers struct {
+	NuSMV, Verifyta, TChecker, ABC string
+	// Keep, if not "", is a folder in which their files stay.
+	Keep string
+}
+
+func (c Checkers) options() runners.Options {
+	return runners.Options{Keep: c.Keep, Paths: map[string]string{"nusmv": c.NuSMV, "uppaal": c.Verifyta, "tchecker": c.TChecker, "abc": c.ABC}}
 }
 
 // CheckOptions say how to check. The zero value gives the defaults.
 type CheckOptions struct {
 	ModelOptions
+	Checkers Checkers
+	// Engine is auto, bmc, kind, pdr, nusmv, uppaal, tchecker or abc, or several with commas between.
 	Engine string
+	// CrossCheck makes several engines all finish. It is an error if they disagree.
+	CrossCheck bool
 	// Depth limits a search, in scans.
 	Depth int
 	// Jobs is the number of cores to use.
@@ -158,11 +194,12 @@ func (p *Project) Check(ctx context.Context, options CheckOptions) (*Report, err
 	if run.Log == nil {
 		run.Log = hclog.NewNullLogger()
 	}
-	tuning := runners.Options{Jobs: options.Jobs, Without: without}
+	tuning := options.Checkers.options()
+	tuning.Jobs, tuning.Without = options.Jobs, without
 	if run.Helper, err = runners.New("", tuning); err != nil {
 		return nil, err
 	}
-	tuning.Depth = options.Depth
+	tuning.Depth, tuning.CrossCheck = options.Depth, options.CrossCheck
 	if run.Runner, err = runners.New(options.Engine, tuning); err != nil {
 		return nil, err
 	}
@@ -189,8 +226,14 @@ func reductions(names []string) (set verdict.Reductions, err error) {
 // ExportOptions say what to export.
 type ExportOptions struct {
 	ModelOptions
-	// Format is "smv".
+	// Format is smv, uppaal, uppaal-plain, tchecker, aiger or dimacs.
 	Format string
+	// Depth is the number of scans that dimacs unrolls.
+	Depth int
+	// Template, if not "", is the path of a template that replaces the embedded one.
+	Template string
+	// Warn, if not nil, is told of each property that the format cannot state.
+	Warn func(warning string)
 }
 
 // Export writes a model that stands alone, with its properties.
@@ -199,14 +242,33 @@ func (p *Project) Export(ctx context.Context, w io.Writer, options ExportOptions
 	if err != nil {
 		return err
 	}
-	return templates.Write(w, options.Format, templates.Request{
-		System: subject.System, Goals: subject.Goals(), Shown: subject.Shown(), Notes: subject.Approximations(),
-	})
+	request := templates.Request{
+		System: subject.System, Goals: subject.Goals(), Shown: subject.Shown(), Notes: subject.Departures(), Depth: options.Depth,
+	}
+	if options.Template != "" {
+		if request.Template, err = diag.ReadFile(options.Template); err != nil {
+			return err
+		}
+	}
+	export, err := templates.Render(options.Format, request)
+	if err != nil {
+		return err
+	}
+	for _, warning := range export.Warnings {
+		if options.Warn != nil {
+			options.Warn(warning)
+		}
+	}
+	_, err = w.Write(export.Text)
+	return err
 }
 
 // InspectOptions say what to inspect. The zero value gives the defaults.
 type InspectOptions struct {
 	ModelOptions
+	// States has NuSMV count the states: of the program alone or, with Only, of the slice with its monitors.
+	States   bool
+	Checkers Checkers
 }
 
 // Inspect lists the free inputs, outputs, R-variables, timers and approximations.
@@ -215,7 +277,19 @@ func (p *Project) Inspect(ctx context.Context, options InspectOptions) (*Inspect
 	if err != nil {
 		return nil, err
 	}
-	return subject.Inspect(), nil
+	inspection := subject.Inspect()
+	if options.States {
+		request := templates.Request{System: subject.System, Shown: subject.Shown()}
+		if len(options.Only) > 0 {
+			request.Goals = subject.Goals()
+		}
+		count, err := runners.CountStates(ctx, request, options.Checkers.options())
+		if err != nil {
+			return nil, err
+		}
+		inspection.States = &count
+	}
+	return inspection, nil
 }
 
 // SimulateOptions say what to simulate.

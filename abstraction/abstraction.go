@@ -18,27 +18,49 @@ import (
 type Options struct {
 	// Unroll is the number of passes that are modelled of a loop whose bound is not constant.
 	Unroll int
+	// Cut lists variables of which each write, and the value at the start of a scan, is arbitrary.
+	Cut []*ir.Var
+	// Level None adds the program's Flow to the system.
+	Level model.Level
 }
 
 // Build returns the model of a program under its assumptions, with the monitors of its properties.
 func Build(p *ir.Program, requirements *spec.Spec, options Options) *model.System {
-	m := model.New(p.Scan)
+	x := newExecutor(p, p.Scan, options)
+	monitors := spec.Monitors(requirements.Assumptions, requirements.Properties)
+	x.begin(slices.Concat(p.Body, monitors))
+	x.run(p.Body)
+	x.run(monitors)
+	x.finals()
+	x.assume(requirements)
+	s := x.system
+	for _, state := range s.States {
+		state.Next = s.Final[state.Var.ID]
+	}
+	for id, clock := range x.clocks {
+		clock.Restart = x.store.get(id)
+	}
+	s.Overrun, s.Stuck = x.store.get(x.overrun), x.store.get(x.stuck)
+	if s.Level = options.Level; s.Level == model.None {
+		s.Flow = buildFlow(p, requirements, options)
+	}
+	return s
+}
+
+func newExecutor(p *ir.Program, scan ir.Scan, options Options) *executor {
+	m := model.New(scan)
 	x := &executor{
 		Model:   m,
 		system:  &model.System{Model: m, Program: p, Labels: map[*model.Term]model.Label{}},
 		options: options,
 		pending: map[*ir.Block][]path{},
 		clocks:  map[int]*model.Clock{},
+		cut:     map[int]bool{},
 	}
-	monitors := spec.Monitors(requirements.Assumptions, requirements.Properties)
-	x.begin(slices.Concat(p.Body, monitors))
-	x.run(p.Body)
-	x.run(monitors)
-	x.end()
-	for _, assumption := range requirements.Assumptions {
-		m.Assume = m.And(m.Assume, m.Not(x.system.Final[assumption.Hit.ID]))
+	for _, v := range options.Cut {
+		x.cut[v.ID] = true
 	}
-	return x.system
+	return x
 }
 
 // begin gives each variable its value at the start of a scan. A clock's is whether it was restarted in this scan.
@@ -58,6 +80,8 @@ func (x *executor) begin(code []ir.Stmt) {
 		switch {
 		case v.Free():
 			start = x.free(v)
+		case x.cut[v.ID]:
+			start = x.arbitrary(v)
 		case v.Storage == ir.Clock:
 			start, x.clocks[v.ID] = x.False, x.NewClock(v)
 		case v.Storage == ir.Static && written[v.ID]:
@@ -87,18 +111,23 @@ func hasGaps(t *ir.Type) bool {
 	return slices.ContainsFunc(t.Members, func(m ir.Member) bool { return m.Value != t.Max && !t.Admits(m.Value+1) })
 }
 
-func (x *executor) end() {
+// arbitrary returns a new choice that stands for a variable.
+func (x *executor) arbitrary(v *ir.Var) *model.Term {
+	return x.Input(model.NewChoice("any_"+v.Name, v.Type.Sort))
+}
+
+func (x *executor) finals() {
 	s := x.system
 	s.Final = make([]*model.Term, len(s.Program.Vars))
 	for _, v := range s.Program.Vars {
-		if clock := x.clocks[v.ID]; clock != nil {
-			clock.Restart = x.store.get(v.ID)
-		} else {
+		if v.Storage != ir.Clock {
 			s.Final[v.ID] = x.store.get(v.ID)
 		}
 	}
-	for _, state := range s.States {
-		state.Next = s.Final[state.Var.ID]
+}
+
+func (x *executor) assume(requirements *spec.Spec) {
+	for _, assumption := range requirements.Assumptions {
+		x.Assume = x.And(x.Assume, x.Not(x.system.Final[assumption.Hit.ID]))
 	}
-	s.Overrun, s.Stuck = x.store.get(x.overrun), x.store.get(x.stuck)
 }

@@ -157,6 +157,10 @@ func (x *executor) timed(e *ir.Timed, when *model.Term) *model.Term {
 		read, atZero = x.Expired, x.Le(limit, zero)
 	}
 	return x.choose(elements, atZero, func(id int) *model.Term {
-		return x.Ite(x.store.get(id), atZero, read(x.clocks[id], limit))
+		reading, v := read(x.clocks[id], limit), x.clocks[id].Var
+		if x.system.Program.Timers.Mode == ir.FreeTimers && v.Library && reading.Clock != nil {
+			reading = x.Input(&model.Input{Name: "any_" + v.Name, Sort: reading.Sort, Range: reading.Range, Rest: reading.Range.Low})
+		}
+		return x.Ite(x.store.get(id), atZero, reading)
 	})
 }

@@ -22,6 +22,7 @@ type executor struct {
 	pending map[*ir.Block][]path // those that have left a block that is still open
 	exits   int                  // how many of those there are
 	clocks  map[int]*model.Clock
+	cut     map[int]bool
 	site    *ir.Site
 	probing bool
 	passes  int // of all loops so far
@@ -63,7 +64,11 @@ func (x *executor) assign(s *ir.Assign) {
 		value = x.True
 	}
 	for _, target := range targets {
-		stored := x.Ite(target.when, value, x.store.get(target.id))
+		stored := value
+		if x.cut[target.id] {
+			stored = x.arbitrary(x.system.Program.Vars[target.id])
+		}
+		stored = x.Ite(target.when, stored, x.store.get(target.id))
 		x.store.set(target.id, stored)
 		x.label(stored, target.id)
 		if x.system.Program.Vars[target.id].Storage == ir.Static {

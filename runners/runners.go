@@ -1,7 +1,8 @@
-// Package runners puts every checker behind one interface.
+// Package runners puts every checker behind one interface: the built-in one, NuSMV, Uppaal, TChecker and ABC.
 package runners
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -9,9 +10,10 @@ import (
 
 	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/model"
-	"github.com/scanproof/scanproof/internal/spec"
 	"github.com/scanproof/scanproof/internal/verdict"
 	"github.com/scanproof/scanproof/runners/internal/builtin"
+	"github.com/scanproof/scanproof/runners/internal/external"
+	"github.com/scanproof/scanproof/templates"
 )
 
 // A Runner is a checker.
@@ -24,49 +26,96 @@ type Runner interface {
 
 // Options tune a runner. The zero value gives the defaults.
 type Options struct {
-	// Depth limits a search, in scans.
+	// Depth limits a search of the built-in checker, in scans.
 	Depth int
 	// Jobs is the number of cores to use.
 	Jobs int
 	// Without turns reductions of the built-in checker off.
 	Without verdict.Reductions
+	// Paths has, by engine, the program to run instead of the one that would be found.
+	Paths map[string]string
+	// Keep, if not "", is a folder in which the files of external checkers stay.
+	Keep string
+	// CrossCheck makes several engines all finish, and makes it an error if they disagree.
+	CrossCheck bool
 }
 
-var builtinEngines = []string{string(builtin.Auto), string(builtin.BMC), string(builtin.Induction), string(builtin.PDR)}
+var builtinEngines = []builtin.Engine{builtin.Auto, builtin.BMC, builtin.Induction, builtin.PDR}
 
 // defaultDepth ends the engines that would otherwise only stop when the time is up.
 const defaultDepth = 200
 
-// New returns the runner of a name; "" is the built-in portfolio.
-func New(name string, options Options) (Runner, error) {
-	if options.Jobs <= 0 {
-		options.Jobs = runtime.GOMAXPROCS(0)
+// New returns the runner for one engine, or for several that commas separate. "" is auto.
+func New(engines string, options Options) (Runner, error) {
+	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
+	team := portfolio{crossCheck: options.CrossCheck}
+	for name := range strings.SplitSeq(cmp.Or(engines, string(builtin.Auto)), ",") {
+		runner, err := single(strings.ToLower(strings.TrimSpace(name)), options)
+		if err != nil {
+			return nil, err
+		}
+		team.members = append(team.members, runner)
 	}
-	engine := builtin.Engine(strings.ToLower(name))
-	if name == "" {
-		engine = builtin.Auto
+	switch {
+	case len(team.members) > 1:
+		return team, nil
+	case options.CrossCheck:
+		return nil, diag.Errorf(diag.Pos{}, "a cross-check needs several engines").WithHint("name them as in --engine auto,nusmv")
 	}
-	if !slices.Contains(builtinEngines, string(engine)) {
-		return nil, diag.Errorf(diag.Pos{}, "unknown engine %q", name).
-			WithHint("the engines are %s", strings.Join(builtinEngines, ", "))
-	}
-	if options.Depth == 0 && (engine == builtin.BMC || engine == builtin.Induction) {
-		options.Depth = defaultDepth
-	}
-	return builtinRunner{Engine: engine, Depth: options.Depth, Jobs: options.Jobs, Without: options.Without}, nil
+	return team.members[0], nil
 }
 
-type builtinRunner builtin.Options
-
-func (r builtinRunner) Run(ctx context.Context, system *model.System, goals []model.Goal, report func(int, verdict.Answer)) error {
-	var hits []*model.Term
-	var indexes []int
-	for i, goal := range goals {
-		if goal.Kind == spec.Invariant {
-			hits, indexes = append(hits, goal.Hit), append(indexes, i)
-		} else {
-			report(i, verdict.Answer{Engine: string(r.Engine), Reason: "the built-in checker does not decide this form of property"})
+func single(name string, options Options) (Runner, error) {
+	if engine := builtin.Engine(name); slices.Contains(builtinEngines, engine) {
+		if options.Depth == 0 && (engine == builtin.BMC || engine == builtin.Induction) {
+			options.Depth = defaultDepth
+		}
+		own := builtinRunner{Options: builtin.Options{Engine: engine, Depth: options.Depth, Jobs: options.Jobs, Without: options.Without}}
+		if nusmv, err := find(external.NuSMV, options); err == nil && engine == builtin.Auto {
+			own.fallback = nusmv
+		}
+		return leveller{own, false}, nil
+	}
+	var known []string
+	for _, engine := range builtinEngines {
+		known = append(known, string(engine))
+	}
+	for _, tool := range external.Tools {
+		if known = append(known, tool.Engine); tool.Engine == name {
+			runner, err := find(tool, options)
+			return leveller{runner, tool.Timed}, err
 		}
 	}
-	return builtin.Run(ctx, system.Model, hits, builtin.Options(r), func(i int, a verdict.Answer) { report(indexes[i], a) })
+	return nil, diag.Errorf(diag.Pos{}, "unknown engine %q", name).WithHint("the engines are %s", strings.Join(known, ", "))
+}
+
+func find(tool *external.Tool, options Options) (external.Runner, error) {
+	path, err := tool.Find(options.Paths[tool.Engine])
+	return external.Runner{Tool: tool, Path: path, Keep: options.Keep, Jobs: options.Jobs}, err
+}
+
+// An Installation says where an external checker is.
+type Installation struct {
+	Engine string
+	Path   string
+	// Missing, if there is no Path, says so and how to get the checker.
+	Missing error
+}
+
+// Installations looks for each external checker.
+func Installations(options Options) (list []Installation) {
+	for _, tool := range external.Tools {
+		runner, err := find(tool, options)
+		list = append(list, Installation{tool.Engine, runner.Path, err})
+	}
+	return list
+}
+
+// CountStates has NuSMV count the reachable states of a model.
+func CountStates(ctx context.Context, request templates.Request, options Options) (verdict.StateCount, error) {
+	nusmv, err := find(external.NuSMV, options)
+	if err != nil {
+		return verdict.StateCount{}, err
+	}
+	return nusmv.CountStates(ctx, request)
 }

@@ -68,14 +68,16 @@ func smvConst(s word.Sort, v int64) string {
 
 // expr returns a term as it is read within a step, or else in the state after it.
 func (w *smvWriter) expr(t *model.Term, inStep bool) phrase {
-	name := w.holders[t]
-	if name == "" || inStep && t.State != nil {
-		name = w.named[t]
-	}
+	name := w.named[t]
 	switch {
+	case inStep && t.State != nil:
+	case inStep && w.isHeld(t):
+		return atom("next(%s)", w.holders[t])
+	case !inStep && w.holders[t] != "":
+		name = w.holders[t]
 	case name == "":
 		return w.spell(t, inStep)
-	case inStep && w.settled[t] && t.State == nil:
+	case inStep && w.pure[t]:
 		return atom("next(%s)", name)
 	}
 	return phrase{text: name}

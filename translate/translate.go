@@ -85,7 +85,7 @@ func parse(file *diag.File) (*ast.Unit, error) {
 
 func readJob(p *project.Project) (job lower.Job, err error) {
 	defer diag.Catch(&err)
-	job = lower.Job{Entry: p.Entry, Scan: p.Scan, Dialect: dialect.Default()}
+	job = lower.Job{Entry: p.Entry, Scan: p.Scan, Timers: p.Timers, Dialect: dialect.Default()}
 	if p.Dialect.IsValid() {
 		job.Dialect = must(dialect.Find(p.Dialect))
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"io"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -16,11 +17,14 @@ func (a *app) exportCommand() *cobra.Command {
 		Short:   "Write a model for another checker, properties included",
 		Example: "  scanproof export fixtures/pump --to smv -o pump.smv",
 	}, func(ctx context.Context, project *scanproof.Project) error {
-		a.warn(project.Warnings())
+		a.warn(project.Warnings()...)
+		options.Warn = func(warning string) { a.warn(warning) }
 		return a.write(func(w io.Writer) error { return project.Export(ctx, w, options) })
 	})
 	a.modelFlags(command, &options.ModelOptions)
-	command.Flags().StringVar(&options.Format, "to", "", "the `format`: smv")
+	command.Flags().StringVar(&options.Format, "to", "", "the `format`: smv, uppaal, uppaal-plain, tchecker, aiger or dimacs")
+	command.Flags().IntVar(&options.Depth, "depth", 0, "the number of `scans` that dimacs unrolls")
+	command.Flags().StringVar(&options.Template, "template", "", "use this `file` instead of the embedded template")
 	cobra.CheckErr(command.MarkFlagRequired("to"))
 	return command
 }
@@ -33,7 +37,7 @@ func (a *app) simCommand() *cobra.Command {
 		Short:   "Run the program on a table of inputs",
 		Example: "  scanproof sim fixtures/pump --inputs fixtures/pump/start.csv --watch L1_UP,L1_PUMP,TON_L1.ET",
 	}, func(ctx context.Context, project *scanproof.Project) error {
-		a.warn(project.Warnings())
+		a.warn(project.Warnings()...)
 		options.Watch = splitNames(watch)
 		return a.write(func(w io.Writer) error { return project.Simulate(ctx, w, options) })
 	})
@@ -45,20 +49,47 @@ func (a *app) simCommand() *cobra.Command {
 
 func (a *app) inspectCommand() *cobra.Command {
 	var options scanproof.InspectOptions
-	format := textFormat
+	format, timeout := textFormat, timeLimit(time.Minute)
 	command := a.projectCommand(&cobra.Command{
 		Use:     "inspect PATH...",
 		Short:   "List the free inputs, outputs, R-variables, timers and approximations",
 		Example: "  scanproof inspect fixtures/pump",
 	}, func(ctx context.Context, project *scanproof.Project) error {
+		ctx, cancel := timeout.limit(ctx)
+		defer cancel()
 		inspection, err := project.Inspect(ctx, options)
 		if err != nil {
 			return err
 		}
-		a.warn(inspection.Warnings)
+		a.warn(inspection.Warnings...)
 		return a.write(format.of(inspection))
 	})
 	a.modelFlags(command, &options.ModelOptions)
+	checkerFlags(command, &options.Checkers)
+	command.Flags().BoolVar(&options.States, "states", false, "have NuSMV count the reachable states and the diameter")
+	command.Flags().Var(&timeout, "timeout", "give up counting after this long; 0 for no limit")
+	command.Flags().Var(&format, "format", "text or json")
+	return command
+}
+
+func (a *app) doctorCommand() *cobra.Command {
+	var checkers scanproof.Checkers
+	format := textFormat
+	command := &cobra.Command{
+		Use:     "doctor",
+		Short:   "Say which external checkers work, and how to get the others",
+		Example: "  scanproof doctor --nusmv /opt/NuSMV/bin/NuSMV",
+		Args:    cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			a.started = true
+			diagnosis, err := scanproof.Doctor(command.Context(), checkers)
+			if err != nil {
+				return err
+			}
+			return a.write(format.of(diagnosis))
+		},
+	}
+	checkerFlags(command, &checkers)
 	command.Flags().Var(&format, "format", "text or json")
 	return command
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"io"
 	"strconv"
@@ -53,6 +54,13 @@ func (t *timeLimit) Set(text string) error {
 		return errors.New("write it like 30s or 5m")
 	}
 	return nil
+}
+
+func (t *timeLimit) limit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if *t == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, time.Duration(*t))
 }
 
 // splitNames splits lists of variables at their commas, but not at those of an index such as [1,2].

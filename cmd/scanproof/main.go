@@ -99,7 +99,7 @@ Exit codes: 0 all proved, 1 something violated, 2 bad usage or input,
 	flags := root.PersistentFlags()
 	flags.StringVarP(&a.output, "output", "o", "", "write to this `file` and not to standard output")
 	flags.StringVar(&a.logLevel, "log-level", "warn", "off, error, warn, info or debug")
-	root.AddCommand(a.checkCommand(), a.exportCommand(), a.simCommand(), a.inspectCommand())
+	root.AddCommand(a.checkCommand(), a.exportCommand(), a.simCommand(), a.inspectCommand(), a.doctorCommand())
 	return root
 }
 
@@ -110,6 +110,7 @@ func (a *app) projectCommand(command *cobra.Command, run func(context.Context, *
 	flags.StringVar(&a.load.Entry, "entry", "", "the task, program or block to run")
 	flags.StringVar(&a.load.Scan, "scan", "", "the scan time, such as 20ms or 10ms..30ms")
 	flags.StringVar(&a.load.Dialect, "dialect", "", "the make of PLC: iec or openplc")
+	flags.StringVar(&a.load.Timers, "timers", "exact", "exact, free, zero, or the like of shorten:5s/10")
 	command.RunE = func(command *cobra.Command, paths []string) error {
 		if len(paths) == 0 && a.load.Spec == "" {
 			return errors.New("name the source files, a scanproof.yaml or a folder")
@@ -129,9 +130,23 @@ func (a *app) modelFlags(command *cobra.Command, options *scanproof.ModelOptions
 	flags.StringArrayVarP(&a.load.Properties, "property", "p", nil, "add a property, as 'never A AND B' or 'name: never A AND B'")
 	flags.StringSliceVar(&options.Only, "only", nil, "take only these `properties`, and slice the model to them")
 	flags.IntVar(&options.Unroll, "unroll", 0, "`passes` to model of a loop whose bound is not constant (default 256)")
+	flags.StringVar(&options.Abstraction, "abstraction", "full", "full, interpretation or none")
+	flags.Func("cut", "take each value of these `variables` as arbitrary", func(list string) error {
+		options.Cut = append(options.Cut, splitNames([]string{list})...)
+		return nil
+	})
 }
 
-func (a *app) warn(warnings []string) {
+func checkerFlags(command *cobra.Command, checkers *scanproof.Checkers) {
+	flags := command.Flags()
+	flags.StringVar(&checkers.NuSMV, "nusmv", "", "the `path` of NuSMV or nuXmv")
+	flags.StringVar(&checkers.Verifyta, "verifyta", "", "the `path` of Uppaal's verifyta")
+	flags.StringVar(&checkers.TChecker, "tchecker", "", "the `path` of tck-reach")
+	flags.StringVar(&checkers.ABC, "abc", "", "the `path` of ABC")
+	flags.StringVar(&checkers.Keep, "keep", "", "keep the files of external checkers in this `folder`")
+}
+
+func (a *app) warn(warnings ...string) {
 	for _, warning := range warnings {
 		if a.log.GetLevel() <= hclog.Warn {
 			fmt.Fprintln(os.Stderr, "warning:", diag.Printable(warning))

@@ -108,10 +108,10 @@ func (c *checker) deadEnd(ctx context.Context, trace model.Trace) error {
 		return diag.Errorf(at, "the assumptions leave no run: no inputs meet them all in the first scan").
 			WithHint("every property would hold; weaken or remove an assumption")
 	}
-	if c.overruns(trace) {
+	if c.approximation(trace, c.System.Assume) != "" {
 		return nil // It may not be real, and the proofs will say that it is not ruled out.
 	}
-	r, err := c.replay(context.WithoutCancel(ctx), nil, c.stimuli(trace))
+	r, err := c.replay(context.WithoutCancel(ctx), nil, c.stimuli(trace), nil)
 	if err != nil {
 		return fmt.Errorf("the trace to a dead end does not replay: %s", err.Error())
 	}

@@ -100,9 +100,16 @@ func (c *checker) question(p *spec.Property) model.Goal {
 }
 
 func (c *checker) decide(ctx context.Context) error {
-	goals := make([]model.Goal, len(c.Properties))
+	var goals []model.Goal
+	var asked []int
 	for i, p := range c.Properties {
-		goals[i] = c.question(p)
+		goal := c.question(p)
+		if inexact := c.inexactness(c.System.Roots(goal)...); inexact != "" && isBranching(p) {
+			c.settle(ctx, i, verdict.Answer{Reason: "this form of property needs the exact model, but " + inexact})
+			c.progress(1)
+		} else {
+			goals, asked = append(goals, goal), append(asked, i)
+		}
 	}
 	searching, cancel := ctx, func() {}
 	if deadline, ok := ctx.Deadline(); ok {
@@ -114,11 +121,13 @@ func (c *checker) decide(ctx context.Context) error {
 	defer stop()
 	c.progress(0)
 	err := c.Runner.Run(searching, c.System, goals, func(i int, answer verdict.Answer) {
-		c.settle(replaying, i, answer)
+		c.settle(replaying, asked[i], answer)
 		c.progress(1)
 	})
 	return errors.Join(err, c.failure)
 }
+
+func isBranching(p *spec.Property) bool { return p.Kind == spec.AlwaysReachable || p.Kind == spec.CTL }
 
 // linger returns a context that ends a while after its parent.
 func linger(parent context.Context, grace time.Duration) (context.Context, func()) {
@@ -149,16 +158,25 @@ func (c *checker) settle(ctx context.Context, i int, answer verdict.Answer) {
 			result.Verdict, result.Reason = report.Violated, "it is proved that no run makes this true"
 		}
 	case verdict.Fails:
-		result.Trace, err = c.confirm(ctx, p, answer.Trace)
+		result.Trace, err = c.confirm(ctx, p, answer)
+		inexact := ""
+		if err != nil {
+			inexact = c.approximation(answer.Trace, c.System.Roots(c.question(p))...)
+		}
 		switch {
 		case err == nil && p.Kind == spec.Reachable:
 			result.Verdict = report.Proved
 		case err == nil:
 			result.Verdict = report.Violated
+			if isBranching(p) && result.Trace == nil {
+				result.Reason = "it fails at the cold start, and no one run can show that"
+			} else if isBranching(p) {
+				result.Notes = []string{"the replay confirms only the path; that the property fails from there is " + answer.Engine + "'s word"}
+			}
 		case ctx.Err() != nil:
 			result.Reason, err = "a run was found, but the time ran out before it was replayed", nil
-		case c.overruns(answer.Trace):
-			result.Reason, doubtful, err = c.loopReason(), true, nil
+		case inexact != "":
+			result.Reason, doubtful, err = inexact, p.Kind <= spec.Reachable && c.overruns(answer.Trace), nil
 		default:
 			err = fmt.Errorf("the trace that %s gave for %s does not replay: %s", answer.Engine, p.Name, err.Error())
 		}
@@ -188,6 +206,8 @@ func ask(ctx context.Context, runner runners.Runner, system *model.System, hits 
 	if len(goals) == 0 {
 		return nil, nil
 	}
-	err := runner.Run(ctx, system, goals, func(i int, answer verdict.Answer) { answers[i] = answer })
+	scans := *system
+	scans.Level, scans.Flow = model.Recurrence, nil
+	err := runner.Run(ctx, &scans, goals, func(i int, answer verdict.Answer) { answers[i] = answer })
 	return answers, err
 }

@@ -1,8 +1,11 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/scanproof/scanproof/internal/ir"
 	"github.com/scanproof/scanproof/internal/report"
+	"github.com/scanproof/scanproof/internal/spec"
 )
 
 // Inspect says how the program has been read. If the subject is sliced, its R-variables and timers are the slice's.
@@ -11,7 +14,7 @@ func (s *Subject) Inspect() *report.Inspection {
 	in := &report.Inspection{
 		Schema: report.Schema, Entry: p.Name, Scan: p.Scan.String(), Dialect: p.Dialect,
 		Inputs: []string{}, Freed: map[string]string{}, Outputs: []string{}, RVariables: []string{}, Timers: []string{},
-		Properties: propertyNames(s.Properties), Approximations: s.Approximations(), Warnings: s.Warnings(),
+		Properties: propertyNames(s.Properties), Approximations: s.Departures(), Warnings: s.Warnings(),
 	}
 	for _, v := range p.Vars {
 		switch {
@@ -44,5 +47,30 @@ func (s *Subject) Inspect() *report.Inspection {
 			in.Timers = append(in.Timers, clock.Var.Name)
 		}
 	}
+	if len(s.Only) > 0 || len(s.Cut) > 0 {
+		in.Slice = s.slice()
+	}
 	return in
+}
+
+// slice lists the lines that the properties and the assumptions depend on, in the order in which they run.
+func (s *Subject) slice() []report.Statement {
+	var roots []*ir.Var
+	for _, p := range slices.Concat(s.Assumptions, s.Properties) {
+		roots = append(roots, p.Flags()...)
+	}
+	isCut := func(id int) bool { return slices.Contains(s.cut, s.Program.Vars[id]) }
+	needed := map[ir.Stmt]bool{}
+	for _, stmt := range ir.Depend(s.Program, s.Program.Body, spec.Monitors(s.Assumptions, s.Properties)).Slice(roots, isCut).Stmts {
+		needed[stmt] = true
+	}
+	lines, seen := []report.Statement{}, map[report.Statement]bool{}
+	for stmt := range ir.Statements(s.Program.Body) {
+		if site := ir.SiteOf(stmt); site != nil && needed[stmt] {
+			if line := report.StatementAt(site); !seen[line] {
+				seen[line], lines = true, append(lines, line)
+			}
+		}
+	}
+	return lines
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/ir"
 	"github.com/scanproof/scanproof/internal/model"
 	"github.com/scanproof/scanproof/internal/report"
@@ -22,19 +23,26 @@ const firstUnroll = 16
 // Deepen unrolls the loops further, up to the limit, until it is proved that none overruns.
 func (s *Subject) Deepen(ctx context.Context, runner runners.Runner) error {
 	const growth, patience = 4, 2 * time.Second
-	for unroll := firstUnroll; unroll < s.Unroll && s.System.Overrun != s.System.False; {
+	for unroll := min(firstUnroll, s.Unroll); s.System.Overrun != s.System.False; {
 		brief, cancel := context.WithTimeout(ctx, patience)
 		answers, err := ask(brief, runner, s.System, s.System.Overrun)
 		cancel()
-		if err != nil || ctx.Err() != nil {
+		if err != nil || ctx.Err() != nil && s.Level != model.None {
 			return err
 		}
 		if answers[0].Status == verdict.Holds {
 			s.System.Unbounded = nil
 			return nil
 		}
+		if unroll == s.Unroll {
+			break
+		}
 		unroll = min(unroll*growth, s.Unroll)
 		s.build(unroll)
+	}
+	if len(s.System.Unbounded) > 0 && s.Level == model.None {
+		return diag.Errorf(s.System.Unbounded[0].Site.Pos, "this loop is not proved to end, which a model with a step a statement needs").
+			WithHint("bound it with an assumption, raise --unroll, or use another --abstraction")
 	}
 	return nil
 }
@@ -86,7 +94,7 @@ func (c *checker) retryDoubtful(ctx context.Context) error {
 func (c *checker) adoptFirst(ctx context.Context, i int, candidates []model.Trace) {
 	p, result := c.Properties[i], &c.results[i]
 	for _, candidate := range candidates {
-		if trace, err := c.confirm(ctx, p, candidate); err == nil {
+		if trace, err := c.confirm(ctx, p, verdict.Answer{Trace: candidate}); err == nil {
 			if result.Verdict, result.Reason, result.Trace = report.Violated, "", trace; p.Kind == spec.Reachable {
 				result.Verdict = report.Proved
 			}

@@ -22,6 +22,9 @@ func (c *checker) annotate(ctx context.Context) error {
 	settings := c.settingsFinder()
 	for i, p := range c.Properties {
 		result := &c.results[i]
+		if change := c.Program.Timers.Change(); change != "" {
+			result.Notes = append(result.Notes, change)
+		}
 		if result.Verdict == report.Unknown {
 			continue
 		}
@@ -63,9 +66,7 @@ func (c *checker) askSideQuestions(ctx context.Context) error {
 		}
 	}
 	for _, fault := range c.faults {
-		if !slices.Contains(c.Properties, fault) || c.Runner != c.Helper {
-			need(fault.Hit)
-		}
+		need(fault.Hit)
 	}
 	answers, err := ask(ctx, c.Helper, c.System, hits...)
 	for i, answer := range answers {

@@ -10,6 +10,7 @@ import (
 	"github.com/scanproof/scanproof/internal/report"
 	"github.com/scanproof/scanproof/internal/sim"
 	"github.com/scanproof/scanproof/internal/spec"
+	"github.com/scanproof/scanproof/internal/verdict"
 )
 
 // stimuli returns the program's inputs for a trace. Choices that stand for no variable are left behind.
@@ -37,8 +38,9 @@ type replay struct {
 	hit bool
 }
 
-// replay runs the steps until the property, if not nil, is hit. It fails if an assumption is broken first.
-func (c *checker) replay(ctx context.Context, p *spec.Property, steps []sim.Step) (*replay, error) {
+// replay runs the steps with the monitor of p, if not nil, until "until", if not nil,
+// is true after a scan. It fails if an assumption is broken first.
+func (c *checker) replay(ctx context.Context, p *spec.Property, steps []sim.Step, until func(*replay) bool) (*replay, error) {
 	observed := c.Assumptions
 	shown := observed
 	if p != nil {
@@ -56,7 +58,7 @@ func (c *checker) replay(ctx context.Context, p *spec.Property, steps []sim.Step
 					broken = fmt.Errorf("it breaks the assumption %s in scan %d", assumption.Text, r.Scans())
 				}
 			}
-			r.hit = p != nil && r.Get(p.Hit) != 0
+			r.hit = until != nil && until(r)
 			r.Scanned(r.hit)
 			return !r.hit && broken == nil
 		})
@@ -67,9 +69,16 @@ func (c *checker) replay(ctx context.Context, p *spec.Property, steps []sim.Step
 	return r, nil
 }
 
-// confirm returns the trace as users see it, if the program itself hits the property on it.
-func (c *checker) confirm(ctx context.Context, p *spec.Property, trace model.Trace) (*report.Trace, error) {
-	r, err := c.replay(ctx, p, c.stimuli(trace))
+// confirm returns an answer's trace as users see it, if the program itself bears it out.
+func (c *checker) confirm(ctx context.Context, p *spec.Property, answer verdict.Answer) (*report.Trace, error) {
+	switch p.Kind {
+	case spec.Response, spec.LTL:
+		return c.confirmLasso(ctx, p, answer)
+	case spec.AlwaysReachable, spec.CTL:
+		return c.confirmPath(ctx, p, answer.Trace)
+	default:
+	}
+	r, err := c.replay(ctx, p, c.stimuli(answer.Trace), func(r *replay) bool { return r.Get(p.Hit) != 0 })
 	if err != nil {
 		return nil, err
 	}

@@ -3,7 +3,6 @@
 package check
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -21,6 +20,8 @@ const DefaultUnroll = 256
 type Shape struct {
 	Only   []string
 	Unroll int
+	Cut    []string
+	Level  model.Level
 }
 
 // A Subject is a program with the properties that are asked of it.
@@ -32,6 +33,7 @@ type Subject struct {
 	Properties []*spec.Property
 	System     *model.System
 
+	cut    []*ir.Var
 	faults []*spec.Property // those, whether or not they are selected
 }
 
@@ -41,6 +43,9 @@ func Prepare(program *ir.Program, requirements *spec.Spec, shape Shape) (*Subjec
 		shape.Unroll = DefaultUnroll
 	}
 	s := &Subject{Shape: shape, Program: program, Assumptions: requirements.Assumptions, Properties: requirements.Properties}
+	if err := s.findCut(); err != nil {
+		return nil, err
+	}
 	s.build(min(firstUnroll, shape.Unroll))
 	s.findFaults()
 	all := slices.Clone(s.Properties)
@@ -85,7 +90,7 @@ func propertyNames(list []*spec.Property) []string {
 
 func (s *Subject) build(unroll int) {
 	requirements := &spec.Spec{Assumptions: s.Assumptions, Properties: s.Properties}
-	s.System = abstraction.Build(s.Program, requirements, abstraction.Options{Unroll: unroll})
+	s.System = abstraction.Build(s.Program, requirements, abstraction.Options{Unroll: unroll, Cut: s.cut, Level: s.Level})
 }
 
 // findFaults goes by the form of the code, so that a fault that folding rules out is still reported as proved.
@@ -122,14 +127,4 @@ func (s *Subject) Shown() []*ir.Var {
 		return nil
 	}
 	return s.System.Declared()
-}
-
-// Approximations lists what the model does not hold exactly.
-func (s *Subject) Approximations() []string {
-	list := []string{}
-	for _, loop := range s.System.Unbounded {
-		list = append(list, fmt.Sprintf("%s: this loop is unrolled %d times; if it goes on, what it writes is arbitrary",
-			loop.Site.FileLine(), s.Unroll))
-	}
-	return list
 }

@@ -20,7 +20,7 @@ type encoder struct {
 
 // Encode returns Tseitin's encoding, with one variable for a multiplexer or a wide AND.
 func (c *Circuit) Encode() *CNF {
-	e := &encoder{Circuit: c, cnf: &CNF{Variables: 1}, lits: make([]Lit, len(c.Nodes)), fanouts: c.fanouts()}
+	e := &encoder{Circuit: c, cnf: &CNF{Variables: 1}, lits: make([]Lit, len(c.Nodes)), fanouts: c.Fanouts()}
 	for _, latch := range c.Latches {
 		e.cnf.Latches = append(e.cnf.Latches, Latch{Now: e.variable(latch.Now.Node())})
 	}
@@ -37,8 +37,8 @@ func (c *Circuit) Encode() *CNF {
 	return e.cnf
 }
 
-// fanouts counts the uses of each node that the outputs, the assumption or the latches need.
-func (c *Circuit) fanouts() []int32 {
+// Fanouts counts the uses of each node that the outputs, the assumption or the latches need.
+func (c *Circuit) Fanouts() []int32 {
 	counts := make([]int32, len(c.Nodes))
 	counts[c.Assume.Node()]++
 	for _, out := range c.Outputs {

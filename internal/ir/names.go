@@ -44,10 +44,26 @@ func (n *Names) Find(name string, pos diag.Pos) (*Var, error) {
 	if v := n.byKey[nameKey(name)]; v != nil {
 		return v, nil
 	}
-	for _, part := range n.spelled {
-		if rest, ok := strings.CutPrefix(nameKey(part), nameKey(name)); ok && (rest[0] == '.' || rest[0] == '[') {
-			return nil, diag.Errorf(pos, "%s is not a single value", name).WithHint("name a part of it, such as %s", part)
-		}
+	if parts := n.parts(name); len(parts) > 0 {
+		return nil, diag.Errorf(pos, "%s is not a single value", name).WithHint("name a part of it, such as %s", parts[0].Name)
 	}
 	return nil, diag.Errorf(pos, "the program has no variable %q", name).Suggest(name, slices.Values(n.spelled))
+}
+
+// FindAll is Find, but takes an array, a structure or a block for all its parts.
+func (n *Names) FindAll(name string, pos diag.Pos) ([]*Var, error) {
+	if parts := n.parts(name); len(parts) > 0 && n.byKey[nameKey(name)] == nil {
+		return parts, nil
+	}
+	v, err := n.Find(name, pos)
+	return []*Var{v}, err
+}
+
+func (n *Names) parts(name string) (vars []*Var) {
+	for _, part := range n.spelled {
+		if rest, ok := strings.CutPrefix(nameKey(part), nameKey(name)); ok && strings.IndexAny(rest, ".[") == 0 {
+			vars = append(vars, n.byKey[nameKey(part)])
+		}
+	}
+	return vars
 }

@@ -16,6 +16,7 @@ type Program struct {
 	Vars    []*Var // indexed by ID
 	Body    []Stmt
 	Scan    Scan
+	Timers  Timers
 
 	// Faults holds, for each kind, the scratch flag that is set when it occurs.
 	Faults [FaultKinds]*Var

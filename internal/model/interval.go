@@ -50,7 +50,7 @@ func (m *Model) rangeOf(t *Term, of func(*Term) Interval) Interval {
 	case Not:
 		return Interval{t.Sort.Wrap(^of(t.X).High), t.Sort.Wrap(^of(t.X).Low)}
 	case Binary:
-		return binaryRange(t.Op, t.X.Sort, of(t.X), of(t.Y))
+		return BinaryRange(t.Op, t.X.Sort, of(t.X), of(t.Y))
 	case Ite:
 		return iteRange(t, of)
 	case Convert:
@@ -108,7 +108,8 @@ func floor(t, x *Term, of func(*Term) Interval) int64 {
 	return of(t.Z).Low
 }
 
-func binaryRange(op word.Op, s word.Sort, x, y Interval) Interval {
+// BinaryRange returns bounds on x op y.
+func BinaryRange(op word.Op, s word.Sort, x, y Interval) Interval {
 	if x.IsPoint() && y.IsPoint() {
 		return Point(word.Apply(op, s, x.Low, y.Low))
 	}

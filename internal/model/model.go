@@ -22,13 +22,14 @@ type Model struct {
 
 	False, True *Term
 
-	terms []*Term
-	table map[Node]*Term
+	terms   []*Term
+	table   map[Node]*Term
+	stateOf map[*ir.Var]*State
 }
 
 // New returns a model with no variables.
 func New(scan ir.Scan) *Model {
-	m := &Model{Scan: scan, table: map[Node]*Term{}}
+	m := &Model{Scan: scan, table: map[Node]*Term{}, stateOf: map[*ir.Var]*State{}}
 	m.False, m.True = m.Const(word.Bool, 0), m.Const(word.Bool, 1)
 	m.Assume = m.True
 	return m
@@ -173,7 +174,7 @@ func (m *Model) NewState(name string, v *ir.Var, sort word.Sort, init int64) *St
 	s := &State{Name: name, Var: v, Init: init}
 	s.Now = m.intern(Node{Kind: StateValue, Sort: sort, State: s})
 	s.Next = s.Now
-	m.States = append(m.States, s)
+	m.States, m.stateOf[v] = append(m.States, s), s
 	return s
 }
 

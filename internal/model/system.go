@@ -9,6 +9,9 @@ import (
 type System struct {
 	*Model
 	Program *ir.Program
+	// Level is the one that checkers and exports are to work at. For None, Flow is set.
+	Level Level
+	Flow  *Flow
 	// Final holds, by ID, each variable's value at the end of a scan. It is nil for a clock.
 	Final []*Term
 	// Labels names the terms that a statement stored.
@@ -82,11 +85,23 @@ func (s *System) Finals(vars []*ir.Var) []*Term {
 	return terms
 }
 
+// Held returns what a variable holds after a step, through its state if it has one.
+func (s *System) Held(v *ir.Var) *Term {
+	if state := s.StateOf(v); state != nil {
+		return state.Next
+	}
+	return s.Final[v.ID]
+}
+
+// StateOf returns the state for a variable, or nil. Each that is written has one, whether or not anything needs it.
+func (m *Model) StateOf(v *ir.Var) *State { return m.stateOf[v] }
+
 // A Goal is a property in the terms of a system.
 type Goal struct {
 	Name, Text string
 	Kind       spec.Kind
 	Hit        *Term
+	Flag       *ir.Var       // whose value Hit is; nil for a goal that no property gave
 	Formula    *spec.Formula // of an LTL or CTL goal, over the system's variables
 }
 
@@ -94,7 +109,7 @@ type Goal struct {
 func (s *System) GoalOf(p *spec.Property) Goal {
 	goal := Goal{Name: p.Name, Text: p.Text, Kind: p.Kind, Formula: p.Formula}
 	if p.Hit != nil {
-		goal.Hit = s.Final[p.Hit.ID]
+		goal.Hit, goal.Flag = s.Final[p.Hit.ID], p.Hit
 	}
 	return goal
 }

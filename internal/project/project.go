@@ -4,6 +4,7 @@ package project
 import (
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/scanproof/scanproof/internal/diag"
@@ -20,6 +21,7 @@ type Project struct {
 	Entry      diag.Span
 	Dialect    diag.Span
 	Scan       ir.Scan // zero if not given
+	Timers     ir.Timers
 	Symbols    []Pair
 	Inputs     []diag.Span
 	Constants  []Pair
@@ -80,4 +82,23 @@ func (p *Project) AddProperty(text string) {
 		n++
 	}
 	p.Properties = append(p.Properties, Pair{Flag("--property", fmt.Sprint("p", n)), whole})
+}
+
+// SetTimers reads exact, free, zero, or shorten:5s/10.
+func (p *Project) SetTimers(text diag.Span) error {
+	modes := map[string]ir.TimerMode{"exact": ir.ExactTimers, "free": ir.FreeTimers, "zero": ir.ZeroTimers}
+	if mode, ok := modes[text.Text()]; ok {
+		p.Timers = ir.Timers{Mode: mode}
+		return nil
+	}
+	rule, shorten := strings.CutPrefix(text.Text(), "shorten:")
+	threshold, factor, _ := strings.Cut(rule, "/")
+	above, ok := ir.ParseDuration(threshold)
+	divisor, err := strconv.ParseInt(factor, 10, 32)
+	if !shorten || !ok || err != nil || divisor < 1 || !above.IsInt() || above.Sign() < 0 || !above.Num().IsInt64() {
+		return diag.Errorf(text.Pos, "%q is not a way to take timers", text.Text()).
+			WithHint("write exact, free, zero, or the like of shorten:5s/10")
+	}
+	p.Timers = ir.Timers{Mode: ir.ShortTimers, Above: above.Num().Int64(), Divisor: divisor}
+	return nil
 }

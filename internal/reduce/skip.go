@@ -28,7 +28,7 @@ func (u *untimer) allowSkips() {
 		idle = m.And(idle, m.Eq(s.Now, s.Next)) // A counter's Next is not set yet, and so is its Now.
 	}
 	for _, c := range u.ordered {
-		restart, later := u.Term(c.clock.Restart), u.advance(c, c.now, skip)
+		restart, later := u.Term(c.clock.Restart), saturatingAdd(m, c.now, skip, c.limit)
 		steady := m.True
 		for _, reading := range u.result.Readings {
 			if t := reading.Timed; t.Clock == c.clock && t.Kind == model.Expired {

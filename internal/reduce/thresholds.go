@@ -11,12 +11,17 @@ import (
 // into an expiry of its clock. It changes no behaviour. Where the time has no
 // other use, no state then changes while the timer runs, and idle scans can be skipped.
 func Thresholds(m *model.Model, roots []*model.Term) (*model.Model, []*model.Term) {
-	r := thresholds{model.NewCopier(m), timedTerms(m, roots), map[[2]*model.Term]*model.Term{}}
-	if len(r.timed) == 0 {
+	if len(timedTerms(m, roots)) == 0 {
 		return m, roots
 	}
+	return carry(ThresholdCopier(m, roots), m, roots)
+}
+
+// ThresholdCopier returns the copier that does the work of Thresholds.
+func ThresholdCopier(m *model.Model, roots []*model.Term) *model.Copier {
+	r := thresholds{model.NewCopier(m), timedTerms(m, roots), map[[2]*model.Term]*model.Term{}}
 	r.Replace = r.comparison
-	return carry(r.Copier, m, roots)
+	return r.Copier
 }
 
 // timedTerms finds those that may hold an elapsed time as it was read.

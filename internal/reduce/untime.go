@@ -165,15 +165,14 @@ func (u *untimer) counter(clock *model.Clock) *counter {
 	} else {
 		c.before = m.Input(&model.Input{Name: clock.Var.Name, Sort: sort, Range: values})
 	}
-	c.now = u.advance(c, c.before, u.gap())
+	c.now = saturatingAdd(m, c.before, u.gap(), c.limit)
 	u.Later(func() { c.next = m.Ite(u.Term(clock.Restart), m.Const(sort, 0), c.now) })
 	return c
 }
 
-// advance adds to a counter's value, up to its limit.
-func (u *untimer) advance(c *counter, value, by *model.Term) *model.Term {
-	m := u.To
-	limit := m.Const(value.Sort, c.limit)
+// saturatingAdd adds to a counter's value, up to a limit.
+func saturatingAdd(m *model.Model, value, by *model.Term, most int64) *model.Term {
+	limit := m.Const(value.Sort, most)
 	if by.Is(1) {
 		return m.Ite(m.Lt(value, limit), m.Op(word.Add, value, m.Const(value.Sort, 1)), limit)
 	}

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/verdict"
 )
 
 // An Inspection says how scanproof reads a program.
@@ -24,7 +27,19 @@ type Inspection struct {
 	Properties []string `json:"properties"`
 	// Approximations lists what is not modelled exactly.
 	Approximations []string `json:"approximations"`
-	Warnings       []string `json:"warnings,omitempty"`
+	// Slice lists the statements that the selected properties depend on, if the model is sliced.
+	Slice []Statement `json:"slice,omitempty"`
+	// States is set if they were counted.
+	States   *verdict.StateCount `json:"states,omitempty"`
+	Warnings []string            `json:"warnings,omitempty"`
+}
+
+// A Statement is a line of the source.
+type Statement struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Routine string `json:"routine,omitempty"`
+	Text    string `json:"text"`
 }
 
 // WriteJSON writes the inspection as JSON.
@@ -52,6 +67,18 @@ func (in *Inspection) WriteText(w io.Writer) error {
 	p.section("Timers", len(in.Timers), wrap(in.Timers))
 	p.section("Properties", len(in.Properties), wrap(in.Properties))
 	p.section("Approximations", len(in.Approximations), in.Approximations)
+	if in.Slice != nil {
+		p.section("Slice", len(in.Slice), nil)
+		var rows [][]string
+		for _, s := range in.Slice {
+			rows = append(rows, []string{fmt.Sprintf("%s:%d", s.File, s.Line), s.Text})
+		}
+		p.table("  ", rows)
+	}
+	if s := in.States; s != nil {
+		p.line("")
+		p.line(fmt.Sprintf("Reachable states: %g out of %g, diameter %d", s.Reachable, s.Total, s.Diameter))
+	}
 	return p.writeTo(w)
 }
 
@@ -77,4 +104,9 @@ func wrap(names []string) (lines []string) {
 		lines = append(lines, strings.TrimSuffix(text, ", "))
 	}
 	return lines
+}
+
+// StatementAt returns the line of a site.
+func StatementAt(site *ir.Site) Statement {
+	return Statement{File: site.File.Name, Line: site.Line(), Routine: site.Routine, Text: strings.TrimSpace(site.LineText())}
 }

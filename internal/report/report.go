@@ -65,7 +65,9 @@ type Result struct {
 
 // A Trace is a run from the cold start that has been replayed on the program.
 type Trace struct {
-	Scans  int64   `json:"scans"`
+	Scans int64 `json:"scans"`
+	// Loop, for a run that goes on for ever, is the scan that follows the last.
+	Loop   int64   `json:"loop,omitempty"`
 	Steps  []Step  `json:"steps"`
 	Causes []Cause `json:"causes"`
 
@@ -158,7 +160,7 @@ func (vs Values) MarshalJSON() ([]byte, error) {
 // WriteJSON writes the report as JSON.
 func (r *Report) WriteJSON(w io.Writer) error { return writeJSON(w, r) }
 
-func writeJSON[T Report | Inspection](w io.Writer, document *T) error {
+func writeJSON[T Report | Inspection | Diagnosis](w io.Writer, document *T) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")

@@ -102,7 +102,11 @@ func (p *page) details(r Result) {
 	if r.Verdict == Proved {
 		what = "reached"
 	}
-	p.line(fmt.Sprintf("%s is %s in scan %d%s: %s", r.Name, what, r.Trace.Scans, r.Trace.when(), r.Property))
+	if t := r.Trace; t.Loop > 0 {
+		p.line(fmt.Sprintf("%s is violated by a run that goes back to scan %d after scan %d, for ever: %s", r.Name, t.Loop, t.Scans, r.Property))
+	} else {
+		p.line(fmt.Sprintf("%s is %s in scan %d%s: %s", r.Name, what, t.Scans, t.when(), r.Property))
+	}
 	p.line("")
 	p.scans(r.Trace)
 	if r.Verdict == Violated {

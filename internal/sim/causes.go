@@ -77,12 +77,16 @@ func (m *Machine) record(v *ir.Var, value int64) *event {
 	return &event{Cause{m.site, m.scans, v, value}, t.events, slices.Clone(needs)}
 }
 
-// Causes returns the dynamic backward slice from a variable: the statements that
-// made its value what it is, each once, at its latest execution, the last one first.
-func (m *Machine) Causes(v *ir.Var) []Cause {
+// Causes returns the dynamic backward slice from some variables: the statements that
+// made their values what they are, each once, at its latest execution, the last one first.
+func (m *Machine) Causes(vars ...*ir.Var) []Cause {
 	latest := map[*ir.Site]*event{}
 	seen := map[*event]bool{nil: true}
-	for work := []*event{m.tracer.last[v.ID]}; len(work) > 0; {
+	var work []*event
+	for _, v := range vars {
+		work = append(work, m.tracer.last[v.ID])
+	}
+	for len(work) > 0 {
 		e := work[len(work)-1]
 		if work = work[:len(work)-1]; seen[e] {
 			continue

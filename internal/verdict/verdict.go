@@ -24,6 +24,7 @@ type Answer struct {
 	Status Status
 	Engine string
 	Trace  model.Trace
+	Loop   int64  // of a lasso: the scan that follows the last
 	Reason string // why the status is Unknown
 	Bound  int    // no run of up to so many scans fails
 }
@@ -42,4 +43,11 @@ func Stopped(ctx context.Context) string {
 		return "the time ran out; a longer --timeout may decide it"
 	}
 	return "interrupted"
+}
+
+// A StateCount is the size of a model's state space. Large counts are rounded.
+type StateCount struct {
+	Reachable float64 `json:"reachable"`
+	Total     float64 `json:"total"`
+	Diameter  int     `json:"diameter"`
 }

@@ -70,11 +70,11 @@ var clockFunctions = map[string]builtin{
 		l.assign(clockOf(c), ir.Milliseconds(0))
 		return value{}
 	}},
-	"EXPIRED": {params: twoInputs, lower: func(_ *lowerer, c invocation) value {
-		return boolean(&ir.Timed{Reading: ir.Expired, Clock: clockOf(c), Limit: c.args[1].x})
+	"EXPIRED": {params: twoInputs, lower: func(l *lowerer, c invocation) value {
+		return boolean(&ir.Timed{Reading: ir.Expired, Clock: clockOf(c), Limit: l.program.Timers.Preset(c.args[1].x)})
 	}},
-	"ELAPSED": {params: twoInputs, lower: func(_ *lowerer, c invocation) value {
-		return value{typ: timeType, x: &ir.Timed{Reading: ir.Elapsed, Clock: clockOf(c), Limit: c.args[1].x}}
+	"ELAPSED": {params: twoInputs, lower: func(l *lowerer, c invocation) value {
+		return value{typ: timeType, x: &ir.Timed{Reading: ir.Elapsed, Clock: clockOf(c), Limit: l.program.Timers.Preset(c.args[1].x)}}
 	}},
 }
 

@@ -2,7 +2,6 @@ package lower
 
 import (
 	"github.com/scanproof/scanproof/translate/internal/ast"
-	"github.com/scanproof/scanproof/translate/internal/stdlib"
 )
 
 // declarations indexes a unit by name.
@@ -25,7 +24,7 @@ type enumeration struct {
 	pou    *ast.POU
 }
 
-func collect(unit *ast.Unit) *declarations {
+func collect(unit *ast.Unit, library []*ast.POU) *declarations {
 	d := &declarations{
 		unit:      unit,
 		pous:      index(unit.POUs, func(p *ast.POU) *ast.Ident { return p.Name }),
@@ -34,7 +33,7 @@ func collect(unit *ast.Unit) *declarations {
 		locals:    map[*ast.POU]map[string]*ast.VarDecl{},
 		members:   map[string][]enumeration{},
 	}
-	for _, pou := range stdlib.Blocks() {
+	for _, pou := range library {
 		if d.pous[pou.Name.Key()] == nil {
 			d.pous[pou.Name.Key()] = pou
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/scanproof/scanproof/internal/ir"
 	"github.com/scanproof/scanproof/internal/spec"
 	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/stdlib"
 )
 
 // Limits on the program once it is inlined.
@@ -25,6 +26,7 @@ const (
 type Job struct {
 	Entry      diag.Span // zero to find it
 	Scan       ir.Scan   // zero to take the task's interval
+	Timers     ir.Timers
 	Dialect    *dialect.Dialect
 	Symbols    []ast.Field
 	Inputs     []ast.Expr
@@ -70,7 +72,7 @@ type lowerer struct {
 func Lower(unit *ast.Unit, job Job) (program *ir.Program, requirements *spec.Spec, err error) {
 	defer diag.Catch(&err)
 	l := &lowerer{
-		declarations: collect(unit),
+		declarations: collect(unit, stdlib.Blocks(job.Timers.Mode == ir.ZeroTimers)),
 		storage:      newStorage(),
 		dialect:      job.Dialect,
 		spec:         &spec.Spec{},
@@ -84,7 +86,7 @@ func Lower(unit *ast.Unit, job Job) (program *ir.Program, requirements *spec.Spe
 		frame:        &frame{},
 		bits:         bitUses{map[int]int64{}, map[*ir.Assign]bitWrite{}},
 	}
-	l.program.Dialect, l.out = job.Dialect.Name, &l.program.Body
+	l.program.Dialect, l.program.Timers, l.out = job.Dialect.Name, job.Timers, &l.program.Body
 	l.runEntry(job)
 	l.require(job)
 	l.decideSources(job)

@@ -16,14 +16,28 @@ var (
 	blocks string
 	//go:embed counters.st
 	counters string
+	//go:embed instant.st
+	instant string
 )
 
-// Blocks returns the standard blocks. They are shared, and must not be changed.
-var Blocks = sync.OnceValue(func() []*ast.POU {
+// Blocks returns the standard blocks; of two with one name, the first counts. With
+// noDelay, the timers are instant. The blocks are shared, and must not be changed.
+func Blocks(noDelay bool) []*ast.POU {
+	if noDelay {
+		return append(parse(instant), standard()...)
+	}
+	return standard()
+}
+
+var standard = sync.OnceValue(func() []*ast.POU {
 	text := blocks + strings.NewReplacer("_$", "", "$", "INT").Replace(counters)
 	for _, integer := range []string{"INT", "DINT", "LINT", "UDINT", "ULINT"} {
 		text += strings.ReplaceAll(counters, "$", integer)
 	}
+	return parse(text)
+})
+
+func parse(text string) []*ast.POU {
 	unit, err := st.ParseFile(diag.NewFile("standard library", text))
 	if err != nil {
 		panic(err.Error())
@@ -32,4 +46,4 @@ var Blocks = sync.OnceValue(func() []*ast.POU {
 		pou.Standard = true
 	}
 	return unit.POUs
-})
+}

@@ -1,0 +1,19 @@
+//go:build unix
+
+package external
+
+import (
+	"os/exec"
+	"syscall"
+)
+
+// runInGroup runs a command, and leaves none of the processes that it started.
+func runInGroup(command *exec.Cmd) error {
+	killGroup := func() error { return syscall.Kill(-command.Process.Pid, syscall.SIGKILL) }
+	command.SysProcAttr, command.Cancel = &syscall.SysProcAttr{Setpgid: true}, killGroup
+	if err := command.Start(); err != nil {
+		return err
+	}
+	defer func() { _ = killGroup() }() // Mostly there is nothing left.
+	return command.Wait()
+}
