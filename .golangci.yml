@@ -17,6 +17,7 @@ linters:
       default-signifies-exhaustive: true
     misspell:
       locale: UK
+      ignore-rules: [miter]
 formatters:
   enable:
     - gofmt

@@ -1,6 +1,6 @@
 GOLANGCI_LINT ?= golangci-lint
 
-.PHONY: build test lint bench soak
+.PHONY: build test lint bench soak crosscheck
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o bin/scanproof ./cmd/scanproof
@@ -18,3 +18,7 @@ bench:
 # The property-based tests, for longer and with fresh seeds.
 soak:
 	SCANPROOF_SOAK=20 go test -count 1 -timeout 2h ./...
+
+# The tests against NuSMV, TChecker, ABC, MiniSat and Uppaal's tools. Each that is missing is skipped by name.
+crosscheck:
+	go test -count 1 -v -run External . ./internal/check

@@ -1,6 +1,7 @@
 package scanproof_test
 
 import (
+	"io"
 	"runtime"
 	"testing"
 
@@ -42,6 +43,20 @@ func BenchmarkInterlocking(b *testing.B) {
 				checkInterlocking(b, folder, violated)
 			}
 			reportMemory(b)
+		})
+	}
+}
+
+func BenchmarkExport(b *testing.B) {
+	c, _ := testkit.Interlocking(60, testkit.NoFault, 30_000)
+	folder := c.Write(b)
+	for _, format := range []string{"smv", "uppaal", "tchecker", "aiger"} {
+		b.Run(format, func(b *testing.B) {
+			for b.Loop() {
+				if err := load(b, folder).Export(b.Context(), io.Discard, scanproof.ExportOptions{Format: format}); err != nil {
+					b.Fatal(err)
+				}
+			}
 		})
 	}
 }

@@ -86,7 +86,12 @@ func checkFixture(t *testing.T, folder string, options scanproof.CheckOptions) {
 
 func TestFixtureVerdicts(t *testing.T) {
 	for _, folder := range fixturesWith(t, "expected.json") {
-		t.Run(filepath.Base(folder), func(t *testing.T) { checkFixture(t, folder, scanproof.CheckOptions{}) })
+		t.Run(filepath.Base(folder), func(t *testing.T) {
+			if filepath.Base(folder) == "door" {
+				testkit.Need(t, "NuSMV")
+			}
+			checkFixture(t, folder, scanproof.CheckOptions{})
+		})
 	}
 }
 

@@ -119,7 +119,7 @@ func buildAutomaton(r Request, out *Export) *automaton {
 	b.here = b.location("wait", "between scans")
 	b.here.invariant = condition("<=", cycle, num(scan.Max))
 	b.branch(b.location("", ""), way{condition(">=", cycle, num(scan.Min)), []assignment{{to: cycleClock, value: num(0)}}})
-	for _, t := range b.model.Inputs {
+	for _, t := range leavesOf(b.model.Inputs, model.InputValue) {
 		if v := b.stored[t]; v != nil {
 			b.choose(v, t.Range)
 		}
@@ -219,7 +219,7 @@ func (b *automatonBuilder) variable(name string, t *model.Term, init int64, grou
 		bounds = bounds.Join(model.Point(0), t.Sort)
 	}
 	if !fitsInt32(bounds) {
-		panic(refusal(of, nil))
+		panic(refusal(of))
 	}
 	// Uppaal and TChecker both need room for two values.
 	if bounds.IsPoint() {
@@ -230,14 +230,12 @@ func (b *automatonBuilder) variable(name string, t *model.Term, init int64, grou
 	return v
 }
 
-func refusal(v *ir.Var, site *ir.Site) *diag.Error {
+// refusal is the error for a variable, or for a value with no name if that is nil.
+func refusal(v *ir.Var) *diag.Error {
 	var pos diag.Pos
 	what := "a value"
 	if v != nil && !v.Hidden {
 		pos, what = v.Pos, v.Name
-	}
-	if site != nil {
-		pos, what = site.Pos, "a value here"
 	}
 	return diag.Errorf(pos, "%s may not fit the signed 32-bit integers of a timed automaton", what).
 		WithHint("narrow its type, slice it away with --only or --cut, or use another format")

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/scanproof/scanproof/internal/circuit"
@@ -39,8 +40,13 @@ func blast(r Request, out *Export) bitLevel {
 	for i := range r.Goals {
 		roots[i] = u.And(roots[i], assumed.Next)
 	}
-	b.Circuit = circuit.Blast(u.Model, append(roots, assumed.Now)...)
-	b.Outputs = b.Outputs[:len(b.Outputs)-1]
+	extras := []*model.Term{assumed.Now}
+	// Without an input, ABC's trace would not say how many steps it has.
+	if !slices.ContainsFunc(u.Cone(append(roots, assumed.Now)...), func(t *model.Term) bool { return t.Input != nil }) {
+		extras = append(extras, u.Input(model.NewChoice("unused", word.Bool)))
+	}
+	b.Circuit = circuit.Blast(u.Model, slices.Concat(roots, extras)...)
+	b.Outputs = b.Outputs[:len(b.Outputs)-len(extras)]
 	for _, port := range b.Ports {
 		b.inputs = append(b.inputs, bitNames(port.Input.Name, port.Sort, 0)...)
 	}

@@ -266,7 +266,7 @@ func (k *block) translate(t *model.Term) *formula {
 }
 
 func (k *block) refuse(t *model.Term) *diag.Error {
-	err := refusal(nil, nil)
+	err := refusal(nil)
 	err.Pos = k.position(t)
 	return err
 }

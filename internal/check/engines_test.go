@@ -69,29 +69,31 @@ func TestEnginesAgreeWithExplicitSearch(t *testing.T) {
 		{engine: "bmc", Options: runners.Options{Depth: 8}},
 		{engine: "bmc", Options: runners.Options{Depth: depth, Without: verdict.Reductions{Skipping: true}}},
 	}
-	testkit.Check(t, 150, func(t *rapid.T) {
-		c := testkit.Small(t)
-		program, requirements := c.Load(t)
-		var shortest []int64
-		for _, p := range requirements.Properties {
-			shortest = append(shortest, testkit.Explore(t, program, requirements, p).Shortest())
-		}
-		for _, s := range setups {
-			for i, r := range s.results(t, c)[:len(shortest)] {
-				least, want := shortest[i], report.Proved
-				if (least > 0) != (requirements.Properties[i].Kind == spec.Reachable) {
-					want = report.Violated
-				}
-				excused := s.Depth > 0 && r.Verdict == report.Unknown && (least == 0 || least > int64(r.Bound)) && r.Bound == s.Depth
-				switch {
-				case r.Verdict != want && !excused:
-					t.Fatalf("%+v: %s is %s (%s), want %s in %d scans\n%+v", s, r.Name, r.Verdict, r.Reason, want, least, c)
-				case s.engine == "bmc" && r.Verdict != report.Unknown && r.Trace == nil:
-					t.Fatalf("a bounded search proved %s", r.Name)
-				case r.Trace != nil && (r.Trace.Scans < least || s.engine == "" && r.Trace.Scans > 2*least+10):
-					t.Fatalf("%+v: the trace of %s has %d scans, and the shortest %d\n%+v", s, r.Name, r.Trace.Scans, least, c)
-				}
+	testkit.Check(t, 150, func(t *rapid.T) { agree(t, testkit.Small(t), setups...) })
+}
+
+// agree checks each setup's verdicts on a case against an explicit search.
+func agree(t *rapid.T, c testkit.Case, setups ...setup) {
+	program, requirements := c.Load(t)
+	var shortest []int64
+	for _, p := range requirements.Properties {
+		shortest = append(shortest, testkit.Explore(t, program, requirements, p).Shortest())
+	}
+	for _, s := range setups {
+		for i, r := range s.results(t, c)[:len(shortest)] {
+			least, want := shortest[i], report.Proved
+			if (least > 0) != (requirements.Properties[i].Kind == spec.Reachable) {
+				want = report.Violated
+			}
+			excused := s.Depth > 0 && r.Verdict == report.Unknown && (least == 0 || least > int64(r.Bound)) && r.Bound == s.Depth
+			switch {
+			case r.Verdict != want && !excused:
+				t.Fatalf("%+v: %s is %s (%s), want %s in %d scans\n%+v", s, r.Name, r.Verdict, r.Reason, want, least, c)
+			case s.engine == "bmc" && r.Verdict != report.Unknown && r.Trace == nil:
+				t.Fatalf("a bounded search proved %s", r.Name)
+			case r.Trace != nil && (r.Trace.Scans < least || s.engine == "" && r.Trace.Scans > 2*least+10):
+				t.Fatalf("%+v: the trace of %s has %d scans, and the shortest %d\n%+v", s, r.Name, r.Trace.Scans, least, c)
 			}
 		}
-	})
+	}
 }

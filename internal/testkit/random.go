@@ -149,3 +149,21 @@ func Small(t *rapid.T) Case {
 	}
 	return c
 }
+
+// Arithmetic draws a program that computes on two sets of numbers, between which its one input picks.
+func Arithmetic(t *rapid.T) Case {
+	g := generator{T: t}
+	g.rules = map[string]func(int) string{
+		"small": g.rule("-128|-7|-1|0|1|3|127", ""),
+		"large": g.rule("-2147483648|-70000|-1|0|5|2147483647", ""),
+		"int": g.rule("s|i|b|w|d|s|i",
+			"({int} + {int})|({int} - {int})|(s * {int})|({int} / {int})|({int} MOD {int})|({int} AND {int})|({int} OR {int})|"+
+				"({int} XOR {int})|(NOT {int})|SHL(w, s)|SHL({int}, 3)|SHR(w, b)|ROL(b, s)|TO_SINT({int})|TO_BYTE({int})|"+
+				"BOOL_TO_INT({int} < {int})|BOOL_TO_INT(d.31)|BOOL_TO_INT(i.9)|d.%B1"),
+	}
+	return Case{Source: g.expand(`PROGRAM Arithmetic
+VAR_INPUT pick : BOOL; END_VAR VAR_OUTPUT x, y : DINT; END_VAR VAR s : SINT; i : INT; b : BYTE; w : WORD; d : DINT; END_VAR
+s := SEL(pick, {small}, {small}); d := SEL(pick, {large}, {large}); i := TO_INT(d / 3); b := TO_BYTE(s); w := TO_WORD(i);
+x := {int}; y := {int};
+END_PROGRAM`, 3)}
+}

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -105,3 +106,18 @@ func (c Case) Write(t testing.TB) string {
 	}
 	return folder
 }
+
+// Need returns the path of a program, or skips the test by that program's name.
+func Need(t testing.TB, names ...string) string {
+	t.Helper()
+	for _, name := range names {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	t.Skipf("%s is not installed", names[0])
+	return ""
+}
+
+// Checkers has the program of each external engine that can be had without a licence.
+var Checkers = map[string][]string{"nusmv": {"NuSMV"}, "tchecker": {"tck-reach"}, "abc": {"berkeley-abc", "abc"}}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/scanproof/scanproof/internal/model"
 	"github.com/scanproof/scanproof/internal/verdict"
@@ -14,18 +15,43 @@ var abc = &Tool{
 	programs: []string{"berkeley-abc", "abc", "yosys-abc"}, format: "aiger", file: "model.aig", solve: solveABC,
 }
 
-var abcVerdict = regexp.MustCompile(`(?m)^(Property proved\.|Output 0 of miter .* was asserted in frame \d+\.)`)
+var abcVerdict = regexp.MustCompile(
+	`(?m)^(Property proved\.|The miter is proved unreachable|Output 0 of miter .* was asserted in frame \d+\.)`)
 
-func solveABC(ctx context.Context, j *job) (verdict.Answer, error) {
+// abcScripts are tried in turn. PDR is best on wide logic, and BDDs on the counters of timers.
+var abcScripts = []struct {
+	commands string
+	patience time.Duration // zero for the last
+}{
+	{"scorr; pdr", time.Second},
+	{"reach -F 1000000000", 3 * time.Second},
+	{"scorr; pdr", 0},
+}
+
+func solveABC(ctx context.Context, j *job) (answer verdict.Answer, err error) {
+	for _, script := range abcScripts {
+		turn, cancel := ctx, func() {}
+		if script.patience > 0 {
+			turn, cancel = context.WithTimeout(ctx, script.patience)
+		}
+		answer, err = j.abc(turn, script.commands)
+		if cancel(); err == nil || ctx.Err() != nil {
+			break
+		}
+	}
+	return answer, err
+}
+
+func (j *job) abc(ctx context.Context, commands string) (verdict.Answer, error) {
 	// -s skips the user's start-up file, whose aliases could change the commands.
-	out, err := j.run(ctx, []string{"trace.txt"}, "-s", "-c", "read model.aig; pdr; write_cex -a trace.txt")
+	out, err := j.run(ctx, []string{"trace.txt"}, "-s", "-c", "read model.aig; "+commands+"; write_cex -a trace.txt")
 	said := only(abcVerdict, out.stdout)
 	switch {
 	case err != nil:
 		return verdict.Answer{}, err
 	case said == nil:
 		return verdict.Answer{}, out.notUnderstood()
-	case strings.HasPrefix(said[1], "Property"):
+	case !strings.HasPrefix(said[1], "Output"):
 		return verdict.Answer{Status: verdict.Holds}, nil
 	}
 	text, err := j.read("trace.txt")

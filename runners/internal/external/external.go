@@ -112,8 +112,10 @@ func (r Runner) decide(ctx context.Context, system *model.System, goal model.Goa
 	if goal.Kind != spec.Invariant && !r.liveness {
 		return verdict.Answer{Reason: r.programs[0] + " is not asked this form of property; NuSMV decides it"}, nil
 	}
-	if ctx.Err() != nil {
+	select {
+	case <-ctx.Done():
 		return verdict.Answer{Reason: verdict.Stopped(ctx)}, nil
+	default:
 	}
 	export, err := templates.Render(r.format, templates.Request{System: system, Goals: []model.Goal{goal}})
 	if refused, ok := errors.AsType[*diag.Error](err); ok {
@@ -128,10 +130,8 @@ func (r Runner) decide(ctx context.Context, system *model.System, goal model.Goa
 		return err
 	})
 	switch trouble, ok := errors.AsType[trouble](err); {
-	case ok && ctx.Err() != nil:
-		return verdict.Answer{Reason: verdict.Stopped(ctx)}, nil
 	case ok:
-		return verdict.Answer{Reason: filepath.Base(r.Path) + " " + string(trouble)}, nil
+		return verdict.Answer{Reason: r.explain(ctx, trouble)}, nil
 	case answer.Status == verdict.Fails && goal.Kind == spec.Invariant:
 		player := witness.NewPlayer(reduce.Problem{Model: system.Model, Hit: goal.Hit}, func(int) bool { return ctx.Err() == nil })
 		if played := player.Play(answer.Trace); played != nil {
@@ -139,6 +139,13 @@ func (r Runner) decide(ctx context.Context, system *model.System, goal model.Goa
 		}
 	}
 	return answer, err
+}
+
+func (r Runner) explain(ctx context.Context, t trouble) string {
+	if ctx.Err() != nil {
+		return verdict.Stopped(ctx)
+	}
+	return filepath.Base(r.Path) + " " + string(t)
 }
 
 // A trouble is a way in which a tool failed to answer. It follows the tool's name in a sentence.

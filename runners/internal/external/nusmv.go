@@ -149,11 +149,8 @@ func (r Runner) CountStates(ctx context.Context, request templates.Request) (cou
 		}
 		return nil
 	})
-	if _, ok := errors.AsType[trouble](err); ok {
-		if ctx.Err() != nil {
-			return count, diag.Errorf(diag.Pos{}, "the states were not counted: %s", verdict.Stopped(ctx))
-		}
-		return count, diag.Errorf(diag.Pos{}, "the states were not counted: NuSMV %v", err)
+	if t, ok := errors.AsType[trouble](err); ok {
+		return count, diag.Errorf(diag.Pos{}, "the states were not counted: %s", r.explain(ctx, t))
 	}
 	return count, err
 }
