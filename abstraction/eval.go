@@ -13,6 +13,8 @@ func (x *executor) eval(e ir.Expr, when *model.Term) *model.Term {
 		return x.Const(e.Of, e.Value)
 	case *ir.Ref:
 		return x.choose(x.locate(e, when), x.Const(e.Sort(), 0), x.store.get)
+	case *ir.Arbitrary:
+		return x.Input(model.NewChoice("any", e.Of))
 	case *ir.Not:
 		return x.Not(x.eval(e.X, when))
 	case *ir.Binary:

@@ -1,12 +1,10 @@
 package translate_test
 
 import (
-	"bytes"
+	"cmp"
 	"strings"
 	"testing"
 
-	"github.com/scanproof/scanproof/internal/diag"
-	"github.com/scanproof/scanproof/internal/stimuli"
 	"github.com/scanproof/scanproof/internal/testkit"
 )
 
@@ -24,26 +22,12 @@ func (r run) test(t *testing.T) {
 	if r.body != "" {
 		source += "\nPROGRAM P\n" + r.vars + "\n" + r.body + "\nEND_PROGRAM\n"
 	}
-	program, _ := testkit.Case{Source: source, Dialect: r.dialect, Scan: r.scan}.Load(t)
-	if r.inputs == "" {
-		r.inputs = "repeat|1"
-	}
-	steps, err := stimuli.Read(diag.NewFile("inputs", strings.ReplaceAll(r.inputs, "|", "\n")), program)
-	if err != nil {
-		t.Fatal(err)
-	}
+	c := testkit.Case{Source: source, Dialect: r.dialect, Scan: r.scan}
 	header, want, _ := strings.Cut(r.outputs, "|")
-	var table bytes.Buffer
-	if err := stimuli.Run(t.Context(), &table, program, steps, strings.Fields(header)); err != nil {
-		t.Fatal(err)
-	}
-	var rows []string
-	for _, row := range strings.Fields(table.String())[1:] {
-		rows = append(rows, strings.Join(strings.Split(row, ",")[1:], " "))
-	}
-	if got := strings.Join(rows, "|"); got != want {
+	if got := c.Simulate(t, cmp.Or(r.inputs, "repeat|1"), header); got != want {
 		t.Errorf("%s\n got %s\nwant %s", header, got, want)
 	}
+	program, _ := c.Load(t)
 	var warnings string
 	for _, w := range program.Warnings {
 		warnings += w.String()

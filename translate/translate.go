@@ -6,9 +6,6 @@ package translate
 
 import (
 	"errors"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/dialect"
@@ -20,47 +17,13 @@ import (
 	"github.com/scanproof/scanproof/translate/internal/st"
 )
 
-// A frontEnd reads one language.
-type frontEnd struct {
-	name       string
-	extensions []string
-	// parse is nil for a language that is known but not read. Such a file in a
-	// folder is refused, for leaving it out would lose its logic without a word.
-	parse func(*diag.File) (*ast.Unit, error)
-}
-
-// The first is also tried on a file with any other extension.
-var frontEnds = []frontEnd{
-	{"Structured Text", []string{".st", ".iecst"}, st.ParseFile},
-	{"Instruction List", []string{".il"}, nil},
-	{"ladder", []string{".ld", ".l5x", ".l5k", ".slc", ".gates"}, nil},
-	{"Siemens STL or SCL", []string{".awl", ".scl"}, nil},
-	{"TwinCAT XML", []string{".tcpou", ".tcdut", ".tcgvl"}, nil},
-}
-
-func frontEndFor(path string) (f frontEnd, known bool) {
-	extension := strings.ToLower(filepath.Ext(path))
-	i := slices.IndexFunc(frontEnds, func(f frontEnd) bool { return slices.Contains(f.extensions, extension) })
-	return frontEnds[max(i, 0)], i >= 0
-}
-
-// IsSource reports whether a file that is found in a folder holds PLC logic.
-func IsSource(path string) bool {
-	_, known := frontEndFor(path)
-	return known
-}
-
 // Translate returns the program that a project's entry runs, and what is assumed and required of it.
 func Translate(p *project.Project) (*ir.Program, *spec.Spec, error) {
-	unit := &ast.Unit{}
-	for _, file := range p.Sources {
-		part, err := parse(file)
-		if err != nil {
-			return nil, nil, err
-		}
-		unit.Add(part)
+	unit, rest, err := parse(p)
+	if err != nil {
+		return nil, nil, err
 	}
-	job, err := readJob(p)
+	job, err := readJob(rest)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -70,17 +33,6 @@ func Translate(p *project.Project) (*ir.Program, *spec.Spec, error) {
 	}
 	monitors := spec.Monitors(requirements.Assumptions, requirements.Properties)
 	return program, requirements, errors.Join(program.Check(program.Body), program.Check(monitors))
-}
-
-func parse(file *diag.File) (*ast.Unit, error) {
-	f, _ := frontEndFor(file.Name)
-	if strings.HasPrefix(strings.TrimSpace(file.Text), "<") && f.parse != nil {
-		f = frontEnd{name: "XML"}
-	}
-	if f.parse == nil {
-		return nil, diag.Errorf(file.At(0), "%s is not supported", f.name).WithHint("export the logic as Structured Text")
-	}
-	return f.parse(file)
 }
 
 func readJob(p *project.Project) (job lower.Job, err error) {

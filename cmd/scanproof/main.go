@@ -109,7 +109,7 @@ func (a *app) projectCommand(command *cobra.Command, run func(context.Context, *
 	flags.StringVar(&a.load.Spec, "spec", "", "take the settings and properties from this project `file`")
 	flags.StringVar(&a.load.Entry, "entry", "", "the task, program or block to run")
 	flags.StringVar(&a.load.Scan, "scan", "", "the scan time, such as 20ms or 10ms..30ms")
-	flags.StringVar(&a.load.Dialect, "dialect", "", "the make of PLC: iec or openplc")
+	flags.StringVar(&a.load.Dialect, "dialect", "", "the make of PLC: iec, openplc, logix or slc")
 	flags.StringVar(&a.load.Timers, "timers", "exact", "exact, free, zero, or the like of shorten:5s/10")
 	command.RunE = func(command *cobra.Command, paths []string) error {
 		if len(paths) == 0 && a.load.Spec == "" {

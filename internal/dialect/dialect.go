@@ -22,6 +22,8 @@ type Dialect struct {
 var table = []*Dialect{
 	{Name: "iec", ShortCircuit: true, TimeUnit: 1000},
 	{Name: "openplc", PromoteBits: 32, ShortCircuit: true, TimeUnit: 1000},
+	{Name: "logix", PromoteBits: 32, TimeUnit: 1},
+	{Name: "slc", PromoteBits: 32, TimeUnit: 1},
 }
 
 // Default returns the dialect of files that do not imply one.

@@ -54,6 +54,12 @@ type Convert struct {
 	Within *Type
 }
 
+// Arbitrary is any value, and another each time. The interpreter takes zero, and remembers what rests on that.
+type Arbitrary struct{ Of word.Sort }
+
+// Sort implements Expr.
+func (e *Arbitrary) Sort() word.Sort { return e.Of }
+
 // Timed reads a clock against a limit. Every read names its limit so that the
 // model knows which readings it must tell apart.
 type Timed struct {

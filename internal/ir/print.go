@@ -71,6 +71,8 @@ func Format(e Expr) string {
 			text += fmt.Sprintf("{%s from %d}", Format(index.At), index.Low)
 		}
 		return text
+	case *Arbitrary:
+		return "any"
 	case *Not:
 		return "not " + Format(e.X)
 	case *Binary:

@@ -21,13 +21,17 @@ type Program struct {
 	// Faults holds, for each kind, the scratch flag that is set when it occurs.
 	Faults [FaultKinds]*Var
 	// Aliases holds further names of variables, such as their addresses.
-	Aliases  map[string]*Var
-	Warnings []diag.Warning
+	Aliases map[string]*Var
+	// BitAliases holds further names of bits, with the bit that each stands for, as in "Word.3".
+	BitAliases map[string]string
+	// Approximations lists the places that give arbitrary results.
+	Approximations []string
+	Warnings       []diag.Warning
 }
 
 // NewProgram returns a program with only its fault flags.
 func NewProgram(name string) *Program {
-	p := &Program{Name: name, Aliases: map[string]*Var{}}
+	p := &Program{Name: name, Aliases: map[string]*Var{}, BitAliases: map[string]string{}}
 	for fault := range FaultKinds {
 		p.Faults[fault] = p.Declare(&Var{Name: fault.String(), Type: Bool, Storage: Scratch})
 	}

@@ -7,6 +7,7 @@ import "github.com/scanproof/scanproof/internal/diag"
 type Site struct {
 	diag.Span
 	Routine string
+	Rung    *Rung // nil in a textual language
 }
 
 // A Stmt is a statement.

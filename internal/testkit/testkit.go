@@ -3,6 +3,9 @@
 package testkit
 
 import (
+	"bytes"
+	"cmp"
+	"context"
 	"flag"
 	"fmt"
 	"os"
@@ -18,21 +21,25 @@ import (
 	"github.com/scanproof/scanproof/internal/ir"
 	"github.com/scanproof/scanproof/internal/project"
 	"github.com/scanproof/scanproof/internal/spec"
+	"github.com/scanproof/scanproof/internal/stimuli"
 	"github.com/scanproof/scanproof/translate"
 )
 
-// A Case is a program in Structured Text with what the user says about it.
+// A Case is a program with what the user says about it.
 type Case struct {
 	Source     string
+	File       string // the source's name; test.st by default
 	Scan       string
 	Dialect    string
 	Assume     []string
 	Properties []string
 }
 
+func (c Case) file() string { return cmp.Or(c.File, "test.st") }
+
 // Translate returns the case's program and requirements.
 func (c Case) Translate() (*ir.Program, *spec.Spec, error) {
-	p := &project.Project{Sources: []*diag.File{diag.NewFile("test.st", c.Source)}, Dialect: project.Flag("dialect", c.Dialect)}
+	p := &project.Project{Sources: []*diag.File{diag.NewFile(c.file(), c.Source)}, Dialect: project.Flag("dialect", c.Dialect)}
 	if c.Scan != "" {
 		if err := p.SetScan(project.Flag("scan", c.Scan)); err != nil {
 			return nil, nil, err
@@ -89,7 +96,7 @@ func Find(t rapid.TB, p *ir.Program, name string) *ir.Var {
 func (c Case) Write(t testing.TB) string {
 	t.Helper()
 	settings := map[string]string{"scan": c.Scan, "dialect": c.Dialect}
-	text := "sources: [test.st]\n"
+	text := "sources: [" + c.file() + "]\n"
 	for key, value := range settings {
 		text += fmt.Sprintf("%s: %s\n", key, value)
 	}
@@ -99,7 +106,7 @@ func (c Case) Write(t testing.TB) string {
 	}
 	text += "properties:\n  " + strings.Join(c.Properties, "\n  ") + "\n"
 	folder := t.TempDir()
-	for name, content := range map[string]string{"test.st": c.Source, project.FileName: text} {
+	for name, content := range map[string]string{c.file(): c.Source, project.FileName: text} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -121,3 +128,23 @@ func Need(t testing.TB, names ...string) string {
 
 // Checkers has the program of each external engine that can be had without a licence.
 var Checkers = map[string][]string{"nusmv": {"NuSMV"}, "tchecker": {"tck-reach"}, "abc": {"berkeley-abc", "abc"}}
+
+// Simulate runs the case on rows of inputs, and returns the watched variables after each.
+// In both tables a "|" ends a row. The inputs are CSV with a header; the results have spaces between them.
+func (c Case) Simulate(t rapid.TB, inputs, watch string) string {
+	t.Helper()
+	program, _ := c.Load(t)
+	steps, err := stimuli.Read(diag.NewFile("inputs", strings.ReplaceAll(inputs, "|", "\n")), program)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var table bytes.Buffer
+	if err := stimuli.Run(context.Background(), &table, program, steps, strings.Fields(watch)); err != nil {
+		t.Fatal(err)
+	}
+	var rows []string
+	for _, row := range strings.Fields(table.String())[1:] {
+		rows = append(rows, strings.Join(strings.Split(row, ",")[1:], " "))
+	}
+	return strings.Join(rows, "|")
+}

@@ -3,6 +3,7 @@
 package ast
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/scanproof/scanproof/internal/diag"
@@ -14,6 +15,9 @@ type Unit struct {
 	POUs    []*POU
 	Globals []*VarDecl
 	Configs []*Configuration
+	// Dialect names the one that the files imply, if any.
+	Dialect  string
+	Warnings []diag.Warning
 }
 
 // Add appends the declarations of another unit.
@@ -22,6 +26,8 @@ func (u *Unit) Add(other *Unit) {
 	u.POUs = append(u.POUs, other.POUs...)
 	u.Globals = append(u.Globals, other.Globals...)
 	u.Configs = append(u.Configs, other.Configs...)
+	u.Dialect = cmp.Or(u.Dialect, other.Dialect)
+	u.Warnings = append(u.Warnings, other.Warnings...)
 }
 
 // Node gives a piece of syntax its place in the source.
@@ -54,11 +60,13 @@ const (
 
 // A POU is a program organisation unit.
 type POU struct {
-	Kind     POUKind
-	Name     *Ident
-	Result   Type // of a function, if it has one
-	Vars     []*VarDecl
-	Body     []Stmt
+	Kind   POUKind
+	Name   *Ident
+	Result Type // of a function, if it has one
+	Vars   []*VarDecl
+	Body   []Stmt
+	// Prescan runs once, on the starting values: for the entry's programs, and in a Call that asks for it.
+	Prescan  []Stmt
 	Standard bool // it is from the embedded library
 }
 
@@ -95,6 +103,15 @@ type VarDecl struct {
 	Type     Type
 	Init     Expr
 	Edge     Edge
+	// Alias, if not nil, is the variable or bit that this is another name for. It has no type then.
+	// For a member of a structure it is a *Part of the *Ident of another member.
+	Alias Expr
+	// Stored marks Init as a value that happened to be in the controller. Only a preset in it is then a setting.
+	Stored bool
+	// Lazy puts off the error for a type or a value that is not supported until something uses it.
+	Lazy bool
+	// Hidden marks a variable that the front end has added, which users do not see.
+	Hidden bool
 }
 
 // A TypeDecl names a type.

@@ -139,6 +139,8 @@ type Call struct {
 	Node
 	Callee Expr
 	Args   []Arg
+	// Prescan runs the block's Prescan instead of its Body.
+	Prescan bool
 }
 
 // An Arg is "Value", "Name := Value" or "[NOT] Name => Value".

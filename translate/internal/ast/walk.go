@@ -5,10 +5,17 @@ package ast
 type Visitor struct {
 	Stmt func(Stmt)
 	Expr func(Expr)
+	// SkipRoutines leaves out the routines that are performed. Otherwise each is visited once.
+	SkipRoutines bool
+
+	performed map[*Routine]bool
 }
 
 // Body visits statements and all that they hold.
 func (v Visitor) Body(body []Stmt) {
+	if v.performed == nil {
+		v.performed = map[*Routine]bool{}
+	}
 	for _, s := range body {
 		if v.Stmt != nil {
 			v.Stmt(s)
@@ -37,6 +44,17 @@ func (v Visitor) Body(body []Stmt) {
 		case *Repeat:
 			v.Body(s.Body)
 			v.Exprs(s.Until)
+		case *Let:
+			v.Exprs(s.Value)
+		case *Rung:
+			v.Body(s.Body)
+		case *Arbitrary:
+			v.Exprs(s.Targets...)
+		case *Perform:
+			if !v.SkipRoutines && !v.performed[s.Routine] {
+				v.performed[s.Routine] = true
+				v.Body(s.Routine.Body)
+			}
 		case *Assert:
 			v.Exprs(s.Cond)
 		}

@@ -64,11 +64,22 @@ func init() {
 	}
 }
 
-// clockFunctions are for the standard library alone.
-var clockFunctions = map[string]builtin{
+// libraryFunctions are for the standard library alone.
+var libraryFunctions = map[string]builtin{
 	"RESTART": {params: oneInput, lower: func(l *lowerer, c invocation) value {
 		l.assign(clockOf(c), ir.Milliseconds(0))
 		return value{}
+	}},
+	"INSTANT": {lower: func(l *lowerer, _ invocation) value {
+		return boolean(number(word.Bool, word.FromBool(l.program.Timers.Mode == ir.ZeroTimers)))
+	}},
+	// UNITS counts the whole units in a time.
+	"UNITS": {params: twoInputs, lower: func(_ *lowerer, c invocation) value {
+		return value{typ: lintType, x: ir.Op(word.Div, c.args[0].x, c.args[1].x)}
+	}},
+	"HIGHEST": {params: oneInput, lower: func(_ *lowerer, c invocation) value {
+		t := c.args[0].typ
+		return value{typ: t, x: number(t.scalar.Sort, t.scalar.Max)}
 	}},
 	"EXPIRED": {params: twoInputs, lower: func(l *lowerer, c invocation) value {
 		return boolean(&ir.Timed{Reading: ir.Expired, Clock: clockOf(c), Limit: l.program.Timers.Preset(c.args[1].x)})
@@ -95,7 +106,7 @@ func (l *lowerer) builtin(name *ast.Ident) (builtin, bool) {
 	if f, ok := standardFunctions[key]; ok {
 		return f, true
 	}
-	if f, ok := clockFunctions[key]; ok && l.frame.standard() {
+	if f, ok := libraryFunctions[key]; ok && l.frame.standard() {
 		return f, true
 	}
 	if f, ok := pastFunctions[key]; ok {

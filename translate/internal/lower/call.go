@@ -109,7 +109,7 @@ func (l *lowerer) output(arg ast.Arg, v value) {
 		v = l.unary(arg.Name, ast.Not, v)
 		v.src = arg.Name
 	}
-	l.store(l.target(arg.Value), v)
+	l.storeIn(arg.Value, v)
 }
 
 // A binding is an argument with its parameter.
@@ -184,6 +184,7 @@ func (l *lowerer) callBlock(e *ast.Call, instance place) value {
 	}
 	return l.enabled(e, pou, nil, func(args []ast.Arg) value {
 		callee := l.newFrame(e, pou, l.fix(instance))
+		callee.prescan = e.Prescan
 		for _, f := range instance.typ.record.fields {
 			if f.decl.Section != ast.Local || pou.Standard {
 				l.mark(instance.at(f), programDecides)
@@ -231,6 +232,11 @@ func (l *lowerer) run(callee *frame, bindings []binding) {
 			if callee.standard() {
 				v = l.roundPreset(v)
 			}
+			if c, ok := v.x.(*ir.Const); ok && callee.standard() && callee.pou.Kind == ast.Function && v.typ == to.typ {
+				to.constant, l.ref(to, 0).Var.Init = true, c.Value // Such a function never writes an input.
+				callee.bound[b.param] = to
+				continue
+			}
 			l.store(to, v)
 		case ast.InOut:
 			callee.bound[b.param] = l.reference(callee, b)
@@ -276,7 +282,7 @@ func (l *lowerer) reference(callee *frame, b binding) place {
 }
 
 func (l *lowerer) inline(callee *frame) {
-	l.reached[callee.pou] = true
+	l.reached[callee.pou] = l.reached[callee.pou] || !callee.prescan
 	l.within(callee, func() {
 		for _, decl := range callee.pou.Vars {
 			if decl.Edge != ast.NoEdge {
@@ -286,7 +292,11 @@ func (l *lowerer) inline(callee *frame) {
 		if mentions(callee.pou.Body, "ENO") && l.variablesOf(callee.pou)["ENO"] == nil {
 			callee.eno = &place{typ: boolType, id: l.temporary(ir.True).Var.ID}
 		}
-		l.labelled(&callee.leave, func() { l.body(callee.pou.Body) })
+		body := callee.pou.Body
+		if callee.prescan {
+			body = callee.pou.Prescan
+		}
+		l.labelled(&callee.leave, func() { l.body(body) })
 	})
 }
 

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"fmt"
+
 	"github.com/scanproof/scanproof/internal/ir"
 	"github.com/scanproof/scanproof/translate/internal/ast"
 )
@@ -86,4 +88,30 @@ func (l *lowerer) relocate(p place, a *ast.Address) {
 		v.Storage, v.Hidden, v.Output = ir.Scratch, true, false
 	}
 	l.markAddress(p, a)
+}
+
+// nameAliases lets users name a variable by an alias, outside properties too.
+func (l *lowerer) nameAliases() {
+	name := func(f *frame, prefix string, decls []*ast.VarDecl) {
+		for _, decl := range decls {
+			if decl.Alias != nil {
+				attempt(func() { l.nameAlias(qualify(prefix, decl.Name.Name), l.alias(f, decl)) })
+			}
+		}
+	}
+	for _, in := range l.entry {
+		name(in.self.frame, in.prefix, in.pou.Vars)
+	}
+	name(&frame{}, "", l.unit.Globals)
+}
+
+func (l *lowerer) nameAlias(name string, p place) {
+	if p.typ.scalar == nil || len(p.index) > 0 {
+		return
+	}
+	if v := l.ref(p, 0).Var; p.part {
+		l.program.BitAliases[name] = fmt.Sprintf("%s.%d", v.Name, p.shift)
+	} else {
+		l.program.Aliases[name] = v
+	}
 }

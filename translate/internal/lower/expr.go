@@ -28,6 +28,8 @@ func (l *lowerer) evaluate(e ast.Expr, want *typ) value {
 		return l.typed(e.Type, e.Value)
 	case *ast.Ident:
 		return l.named(e, want)
+	case *ast.Wire:
+		return l.readWire(e)
 	case *ast.Paren:
 		return l.expr(e.X, want)
 	case *ast.Unary:

@@ -25,6 +25,18 @@ func (l *lowerer) startingValues(t *typ, init ast.Expr, ofVariable bool) []start
 	return image
 }
 
+// declaredValues returns the image of a variable or a member.
+func (l *lowerer) declaredValues(t *typ, decl *ast.VarDecl) []start {
+	image := l.startingValues(t, decl.Init, true)
+	if decl.Stored {
+		image = slices.Clone(image)
+		for i := range image {
+			image[i].setting = false
+		}
+	}
+	return image
+}
+
 func (l *lowerer) initialise(image []start, t *typ, init ast.Expr, tabled bool) {
 	switch init := init.(type) {
 	case *ast.ArrayInit:
@@ -34,8 +46,9 @@ func (l *lowerer) initialise(image []start, t *typ, init ast.Expr, tabled bool) 
 			panic(errorAt(init, "%s has no members to give values to", t.name))
 		}
 		for _, given := range init.Fields {
-			f := l.field(t, given.Name)
-			l.initialise(image[f.offset:][:f.typ.size()], f.typ, given.Value, tabled)
+			if f := l.field(t, given.Name); f.typ != nothing {
+				l.initialise(image[f.offset:][:f.typ.size()], f.typ, given.Value, tabled)
+			}
 		}
 	default:
 		if t.scalar != nil {

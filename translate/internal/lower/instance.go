@@ -89,6 +89,7 @@ func (l *lowerer) instantiate(in *instance) place {
 	l.within(f, func() {
 		for _, decl := range in.pou.Vars {
 			switch name := qualify(in.prefix, decl.Name.Name); {
+			case decl.Lazy && decl.Alias == nil && !attempt(func() { l.defining(decl.Name, in.pou, func() { l.resolve(decl.Type) }) }):
 			case isLocated(decl):
 				f.bound[decl] = l.located(decl, name)
 			case decl.Section == ast.InOut:
@@ -120,6 +121,7 @@ func (l *lowerer) runInstance(in *instance) {
 	for _, decl := range in.pou.Vars {
 		wired := slices.ContainsFunc(bindings, func(b binding) bool { return b.param == decl })
 		switch {
+		case decl.Lazy && !attempt(func() { l.declared(f, decl) }):
 		case decl.Section == ast.Output:
 			l.markOutput(l.declared(f, decl))
 		case decl.Section != ast.Input && decl.Section != ast.InOut:

@@ -48,15 +48,18 @@ type lowerer struct {
 	spec    *spec.Spec
 	entry   []*instance
 
-	types      map[ast.Type]*typ
-	namedTypes map[string]*typ
-	resolving  map[*ast.Ident]bool // declarations whose meaning is being worked out
-	reached    map[*ast.POU]bool
-	sites      map[diag.Span]*ir.Site
-	assertions map[*ast.Assert]*assertion
-	warned     map[diag.Warning]bool
-	mentions   []mention
-	bits       bitUses
+	types         map[ast.Type]*typ
+	namedTypes    map[string]*typ
+	resolving     map[*ast.Ident]bool // declarations whose meaning is being worked out
+	reached       map[*ast.POU]bool
+	sites         map[diag.Span]*ir.Site
+	assertions    map[*ast.Assert]*assertion
+	warned        map[diag.Warning]bool
+	mentions      []mention
+	rungs         map[*ast.Rung]*ir.Rung
+	variants      []variant
+	libraryWrites map[*ir.Assign]bool
+	bits          bitUses
 
 	// Where the lowering stands.
 	frame      *frame
@@ -72,22 +75,27 @@ type lowerer struct {
 func Lower(unit *ast.Unit, job Job) (program *ir.Program, requirements *spec.Spec, err error) {
 	defer diag.Catch(&err)
 	l := &lowerer{
-		declarations: collect(unit, stdlib.Blocks(job.Timers.Mode == ir.ZeroTimers)),
-		storage:      newStorage(),
-		dialect:      job.Dialect,
-		spec:         &spec.Spec{},
-		types:        map[ast.Type]*typ{},
-		namedTypes:   map[string]*typ{},
-		resolving:    map[*ast.Ident]bool{},
-		reached:      map[*ast.POU]bool{},
-		sites:        map[diag.Span]*ir.Site{},
-		assertions:   map[*ast.Assert]*assertion{},
-		warned:       map[diag.Warning]bool{},
-		frame:        &frame{},
-		bits:         bitUses{map[int]int64{}, map[*ir.Assign]bitWrite{}},
+		declarations:  collect(unit, stdlib.Blocks(job.Timers.Mode == ir.ZeroTimers)),
+		storage:       newStorage(),
+		dialect:       job.Dialect,
+		spec:          &spec.Spec{},
+		types:         map[ast.Type]*typ{},
+		namedTypes:    map[string]*typ{},
+		resolving:     map[*ast.Ident]bool{},
+		reached:       map[*ast.POU]bool{},
+		sites:         map[diag.Span]*ir.Site{},
+		assertions:    map[*ast.Assert]*assertion{},
+		warned:        map[diag.Warning]bool{},
+		frame:         &frame{},
+		rungs:         map[*ast.Rung]*ir.Rung{},
+		libraryWrites: map[*ir.Assign]bool{},
+		bits:          bitUses{map[int]int64{}, map[*ir.Assign]bitWrite{}},
 	}
 	l.program.Dialect, l.program.Timers, l.out = job.Dialect.Name, job.Timers, &l.program.Body
+	l.program.Warnings = unit.Warnings
 	l.runEntry(job)
+	l.prescan()
+	l.nameAliases()
 	l.require(job)
 	l.decideSources(job)
 	return l.program, l.spec, nil
@@ -108,7 +116,9 @@ func (l *lowerer) emit(list ...ir.Stmt) { *l.out = append(*l.out, list...) }
 
 func (l *lowerer) assign(to *ir.Ref, x ir.Expr) *ir.Assign {
 	s := &ir.Assign{Site: l.site, To: to, Value: x}
-	l.countStatement()
+	if l.countStatement(); l.frame.standard() && to.Var.Library {
+		l.libraryWrites[s] = true
+	}
 	l.emit(s)
 	return s
 }
@@ -150,15 +160,18 @@ func (l *lowerer) at(span diag.Span) {
 	if l.sites[span] == nil {
 		l.sites[span] = &ir.Site{Span: span, Routine: l.frame.routine()}
 	}
+	if l.frame.rung != nil {
+		l.sites[span].Rung = l.frame.rung
+	}
 	l.site = l.sites[span]
 }
 
-// attempt runs f, and reports whether its input was good.
-func attempt(f func()) bool {
-	err := func() (err error) {
-		defer diag.Catch(&err)
-		f()
-		return nil
-	}()
-	return err == nil
+// failure runs f, and returns what was wrong with its input.
+func failure(f func()) (err error) {
+	defer diag.Catch(&err)
+	f()
+	return nil
 }
+
+// attempt runs f, and reports whether its input was good.
+func attempt(f func()) bool { return failure(f) == nil }

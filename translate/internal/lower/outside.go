@@ -65,6 +65,14 @@ func (l *lowerer) markWritesOf(pou *ast.POU) {
 				l.markWrite(pou, s.To)
 			case *ast.For:
 				l.markWrite(pou, s.Counter)
+			case *ast.Arbitrary:
+				for _, target := range s.Targets {
+					l.markWrite(pou, target)
+				}
+			case *ast.Refused:
+				for _, target := range s.MayWrite {
+					l.markWrite(pou, target)
+				}
 			case *ast.Assert:
 				if !l.reached[pou] {
 					l.warn(s.Pos(), "this assertion is not checked, as the entry does not run %s", pou.Name.Name)
@@ -129,6 +137,12 @@ func (l *lowerer) markWrite(pou *ast.POU, target ast.Expr) {
 		decl = l.globals[name.Key()]
 	}
 	switch p, in := l.statics[decl], l.instanceNamed(name.Key()); {
+	case decl != nil && decl.Alias != nil:
+		if !l.resolving[decl.Name] {
+			l.resolving[decl.Name] = true
+			l.markWrite(pou, ast.Path(decl.Alias, members))
+			delete(l.resolving, decl.Name)
+		}
 	case p.typ != nil:
 		l.markPath(p, members)
 	case decl != nil && isLocated(decl):

@@ -131,7 +131,9 @@ func (l *lowerer) place(e ast.Expr) place {
 
 // container is like place, but takes the result of a function too.
 func (l *lowerer) container(e ast.Expr) place {
-	if _, called := ast.Unparen(e).(*ast.Call); !called {
+	switch ast.Unparen(e).(type) {
+	case *ast.Call, *ast.Wire:
+	default:
 		return l.place(e)
 	}
 	if v := l.expr(e, nil); v.at != nil {
@@ -145,7 +147,7 @@ func (l *lowerer) member(p place, name *ast.Ident) place {
 		decl := l.variablesOf(pou)[name.Key()]
 		switch {
 		case decl == nil:
-		case pou.Standard && decl.Section != ast.Input && decl.Section != ast.Output:
+		case pou.Standard && decl.Section == ast.Local && !l.frame.standard():
 			panic(errorAt(name, "%s has no member %s", p.typ.name, name.Name))
 		case p.frame != nil:
 			return l.declared(p.frame, decl)
@@ -155,7 +157,20 @@ func (l *lowerer) member(p place, name *ast.Ident) place {
 			return l.declared(&frame{pou: pou, self: p}, decl)
 		}
 	}
-	return p.at(l.field(p.typ, name))
+	return l.stored(p, l.field(p.typ, name))
+}
+
+// stored returns a field of p, which may be another's bit, or one that could not be given storage.
+func (l *lowerer) stored(p place, f *field) place {
+	if f.refusal != nil {
+		panic(f.refusal)
+	}
+	if f.decl.Alias == nil {
+		return p.at(f)
+	}
+	bit, _ := f.decl.Alias.(*ast.Part)
+	host, _ := bit.X.(*ast.Ident)
+	return part(l.member(p, host), bit)
 }
 
 func (p place) at(f *field) place {

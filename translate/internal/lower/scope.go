@@ -21,13 +21,22 @@ type frame struct {
 	declaring bool // only constants can be named
 	outermost bool // it is a property's, and sees into every program of the entry
 
+	prescan    bool
+	subroutine *ast.Routine // if it is the frame of one
+	rung       *ir.Rung
+	wires      map[*ast.Wire]wire
+	labels     map[string]destination
+
 	leave, exit, proceed *label // where RETURN, EXIT and CONTINUE go
 }
 
 func (f *frame) standard() bool { return f.pou != nil && f.pou.Standard }
 
 func (f *frame) routine() string {
-	if f.pou == nil {
+	switch {
+	case f.subroutine != nil:
+		return f.subroutine.Name
+	case f.pou == nil:
 		return ""
 	}
 	return f.pou.Name.Name
@@ -91,14 +100,27 @@ func (l *lowerer) declared(f *frame, decl *ast.VarDecl) place {
 		return p
 	}
 	switch {
+	case decl.Alias != nil:
+		return l.alias(f, decl)
 	case decl.Section == ast.External:
 		return l.external(decl, f.pou)
 	case isConstant(decl) || isLocated(decl):
 		return l.static(decl, f.pou)
 	case f.self.typ == nil || !inInstance(decl):
+		l.defining(decl.Name, f.pou, func() { l.resolve(decl.Type) }) // That may be why it has no storage.
 		panic(errorAt(decl.Name, "%s has no value outside a call", decl.Name.Name))
 	}
-	return f.self.at(f.self.typ.record.byName[decl.Name.Key()])
+	return l.stored(f.self, f.self.typ.record.byName[decl.Name.Key()])
+}
+
+func (l *lowerer) alias(f *frame, decl *ast.VarDecl) (p place) {
+	if l.resolving[decl.Name] {
+		panic(errorAt(decl.Name, "%s is an alias of itself", decl.Name.Name))
+	}
+	l.resolving[decl.Name] = true
+	defer delete(l.resolving, decl.Name)
+	l.within(f, func() { p = l.place(decl.Alias) })
+	return p
 }
 
 func (l *lowerer) external(decl *ast.VarDecl, pou *ast.POU) place {

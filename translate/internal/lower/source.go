@@ -33,6 +33,7 @@ func (l *lowerer) decideSources(job Job) {
 		}
 	})
 	l.markOutsideWrites()
+	l.settleVariants()
 	uses := l.findUses()
 	var prologue []ir.Stmt
 	for _, v := range l.program.Vars {
@@ -80,7 +81,7 @@ func source(v *ir.Var, t trait, u use) ir.Source {
 		return ir.Shared
 	case t&programDecides != 0 || v.Output:
 		return ir.Computed
-	case !u.written && t&looksLikeSetting != 0:
+	case !u.written && (t&looksLikeSetting != 0 || t&isPreset != 0 && v.Init != 0):
 		return ir.Setting
 	case !u.written && u.read:
 		return ir.Unwritten

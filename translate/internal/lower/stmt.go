@@ -1,12 +1,22 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/scanproof/scanproof/internal/ir"
 	"github.com/scanproof/scanproof/internal/word"
 	"github.com/scanproof/scanproof/translate/internal/ast"
 )
 
 func (l *lowerer) body(list []ast.Stmt) {
+	if slices.ContainsFunc(list, func(s ast.Stmt) bool { _, ok := s.(*ast.Label); return ok }) {
+		l.labelledBody(list)
+	} else {
+		l.plainBody(list)
+	}
+}
+
+func (l *lowerer) plainBody(list []ast.Stmt) {
 	for _, s := range list {
 		l.at(s.Where())
 		l.countStatement()
@@ -28,9 +38,7 @@ func (l *lowerer) stmt(s ast.Stmt) {
 			l.share(v.x) // for the faults that it may raise
 		}
 	case *ast.If:
-		l.at(s.Cond.Where())
-		cond := l.condition(s.Cond)
-		l.emit(&ir.If{Site: l.ownSite(), Cond: cond, Then: l.branch(s.Then), Else: l.branch(s.Else)})
+		l.conditional(s)
 	case *ast.Case:
 		l.caseOf(s)
 	case *ast.For:
@@ -52,18 +60,46 @@ func (l *lowerer) stmt(s ast.Stmt) {
 		l.jump(s, l.frame.leave)
 	case *ast.Assert:
 		l.assert(s)
+	case *ast.Let:
+		l.let(s)
+	case *ast.Goto:
+		l.goTo(s)
+	case *ast.Rung:
+		l.rung(s)
+	case *ast.Perform:
+		l.perform(s)
+	case *ast.Arbitrary:
+		l.arbitrary(s)
+	case *ast.Refused:
+		panic(s.Err)
 	}
 }
 
-// ownSite is the site of a condition. Those inside a standard block have none, as the user cannot read them.
-func (l *lowerer) ownSite() *ir.Site {
-	if l.frame.standard() {
-		return nil
+func (l *lowerer) conditional(s *ast.If) {
+	l.at(s.Cond.Where())
+	branch := &ir.If{}
+	// A condition inside a standard block has no site, as the user cannot read it, and nor has a wire.
+	if _, isWire := s.Cond.(*ast.Wire); !l.frame.standard() && !isWire && l.frame.rung == nil {
+		branch.Site = l.site
 	}
-	return l.site
+	if call, ok := s.Cond.(*ast.Call); ok && l.frame.standard() && call.Callee.Where().Text() == "MEDDLED" {
+		v := variant{branch: branch}
+		for _, arg := range call.Args {
+			v.refs = append(v.refs, l.ref(l.place(arg.Value), 0))
+		}
+		branch.Cond, l.variants = ir.True, append(l.variants, v)
+	} else {
+		branch.Cond = l.condition(s.Cond)
+	}
+	branch.Then, branch.Else = l.branch(s.Then), l.branch(s.Else)
+	l.emit(branch)
 }
 
 func (l *lowerer) assignment(target ast.Expr, compute func(*typ) value) {
+	if w, ok := target.(*ast.Wire); ok {
+		l.storeIn(w, compute(l.frame.wires[w].place.typ))
+		return
+	}
 	to := l.target(target)
 	var v value
 	if code := l.capture(func() { v = compute(to.typ) }); len(code) > 0 {

@@ -30,6 +30,7 @@ const (
 	looksLikeSetting
 	writtenOutside
 	listedInput
+	isPreset
 	fixedByUser
 )
 
@@ -112,13 +113,16 @@ func (s *storage) declare(t *typ, v ir.Var) {
 			member := v
 			member.Name = qualify(name, f.decl.Name.Name)
 			member.Library = standard
-			member.Hidden = v.Hidden || standard && f.decl.Section == ast.Local
+			member.Hidden = v.Hidden || f.decl.Hidden || standard && f.decl.Section == ast.Local
 			if t.block() != nil && !standard {
 				member.Pos = f.decl.Name.Pos()
 			}
 			p := place{typ: f.typ, id: len(s.program.Vars)}
 			s.declare(f.typ, member)
 			s.markAddress(p, f.decl.Address)
+			if standard && f.decl.Name.Name == "PRE" {
+				s.mark(p, isPreset)
+			}
 		}
 	}
 }
@@ -132,7 +136,7 @@ func qualify(prefix, name string) string {
 
 // variable allocates a declared variable of the current frame's POU.
 func (l *lowerer) variable(decl *ast.VarDecl, name string, kind ir.Storage) (p place) {
-	hidden := l.frame.standard()
+	hidden := l.frame.standard() || decl.Hidden
 	l.defining(decl.Name, l.frame.pou, func() {
 		t := l.resolve(decl.Type)
 		if kind == ir.Scratch && hasClock(t) {
@@ -140,7 +144,7 @@ func (l *lowerer) variable(decl *ast.VarDecl, name string, kind ir.Storage) (p p
 				WithHint("declare it under VAR in a program or function block"))
 		}
 		like := ir.Var{Name: name, Pos: decl.Name.Pos(), Storage: kind, Hidden: hidden}
-		p = l.allocate(t, l.startingValues(t, decl.Init, true), like)
+		p = l.allocate(t, l.declaredValues(t, decl), like)
 	})
 	l.markAddress(p, decl.Address)
 	return p
@@ -162,6 +166,9 @@ func (l *lowerer) static(decl *ast.VarDecl, pou *ast.POU) place {
 	p, ok := l.statics[decl]
 	if ok {
 		return p
+	}
+	if decl.Alias != nil {
+		return l.alias(&frame{pou: pou}, decl)
 	}
 	l.within(&frame{pou: pou}, func() {
 		name := l.staticName(decl, pou)

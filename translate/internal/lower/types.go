@@ -38,10 +38,14 @@ type record struct {
 }
 
 type field struct {
-	decl   *ast.VarDecl
-	typ    *typ
-	offset int
+	decl    *ast.VarDecl
+	typ     *typ
+	offset  int
+	refusal error // why it has no storage, if it is lazy
 }
+
+// nothing is the type of a field that has no storage.
+var nothing = &typ{record: &record{}}
 
 func (t *typ) size() int { return len(t.image) }
 
@@ -212,7 +216,7 @@ func (l *lowerer) blockType(pou *ast.POU) (t *typ) {
 // inInstance reports whether each instance of a block has its own copy of a variable.
 func inInstance(decl *ast.VarDecl) bool {
 	stored := decl.Section == ast.Local || decl.Section == ast.Input || decl.Section == ast.Output
-	return stored && !isConstant(decl) && !isLocated(decl)
+	return stored && decl.Alias == nil && !isConstant(decl) && !isLocated(decl)
 }
 
 func isConstant(decl *ast.VarDecl) bool {
@@ -235,10 +239,20 @@ func (l *lowerer) recordType(name string, pou *ast.POU, decls []*ast.VarDecl) *t
 		if pou == nil && isLocated(decl) {
 			panic(errorAt(decl.Address, "a member of a structure cannot have an address of its own"))
 		}
-		f := &field{decl: decl, typ: l.resolve(decl.Type), offset: t.size()}
-		checkSize(decl.Name, int64(t.size()+f.typ.size()))
+		f := &field{decl: decl, typ: nothing, offset: t.size()}
 		t.record.fields = append(t.record.fields, f)
-		t.image = append(t.image, l.startingValues(f.typ, decl.Init, true)...)
+		if decl.Alias != nil {
+			continue
+		}
+		f.refusal = failure(func() {
+			resolved := l.resolve(decl.Type)
+			checkSize(decl.Name, int64(t.size()+resolved.size()))
+			t.image = append(t.image, l.declaredValues(resolved, decl)...)
+			f.typ = resolved
+		})
+		if f.refusal != nil && !decl.Lazy {
+			panic(f.refusal)
+		}
 	}
 	t.record.byName = index(t.record.fields, func(f *field) *ast.Ident { return f.decl.Name })
 	return t

@@ -171,6 +171,10 @@ func (p *parser) primary() ast.Expr {
 			panic(diag.Errorf(start.Pos, "%s is not a duration", start.Text()).WithHint("write it like T#1m30s or T#250ms"))
 		}
 		return &ast.Duration{Node: p.from(start.Pos), Milliseconds: ms}
+	case p.tok.kind == foreign && p.mode != plain && start.Text()[0] == '"':
+		// In a property, quotes hold a name that is not one of ST, such as "Local:1:I".
+		p.advance()
+		return &ast.Ident{Node: p.from(start.Pos), Name: strings.Trim(start.Text(), `"`)}
 	case p.tok.kind == foreign:
 		p.advance()
 		return &ast.Unsupported{Node: p.from(start.Pos), What: start.key}

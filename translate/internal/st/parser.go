@@ -48,6 +48,12 @@ func parse[T any](span diag.Span, m mode, rule func(*parser) T) (result T, err e
 // ParseFile reads the declarations of a file.
 func ParseFile(file *diag.File) (*ast.Unit, error) { return parse(file.All(), plain, (*parser).unit) }
 
+// ParseBody reads statements that stand alone, as in an XML export.
+func ParseBody(span diag.Span) ([]ast.Stmt, error) { return parse(span, plain, (*parser).body) }
+
+// ParseValue reads an expression or an initial value.
+func ParseValue(span diag.Span) (ast.Expr, error) { return parse(span, plain, (*parser).initial) }
+
 // ParseExpr reads an expression of the property language.
 func ParseExpr(span diag.Span) (ast.Expr, error) { return parse(span, requirement, (*parser).expr) }
 

@@ -18,6 +18,8 @@ var (
 	counters string
 	//go:embed instant.st
 	instant string
+	//go:embed rockwell.st
+	rockwell string
 )
 
 // Blocks returns the standard blocks; of two with one name, the first counts. With
@@ -34,7 +36,7 @@ var standard = sync.OnceValue(func() []*ast.POU {
 	for _, integer := range []string{"INT", "DINT", "LINT", "UDINT", "ULINT"} {
 		text += strings.ReplaceAll(counters, "$", integer)
 	}
-	return parse(text)
+	return parse(text + strings.ReplaceAll(rockwell, "$", "INT") + strings.ReplaceAll(rockwell, "$", "DINT"))
 })
 
 func parse(text string) []*ast.POU {

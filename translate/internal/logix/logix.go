@@ -1,0 +1,13 @@
+// Package logix reads L5X and L5K.
+package logix
+
+import (
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/internal/project"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+// Parse reads all the files of a project.
+func Parse(files []*diag.File, _ *project.Project) (*ast.Unit, error) {
+	return nil, diag.Errorf(files[0].At(0), "L5X and L5K is not supported")
+}

@@ -1,0 +1,161 @@
+package lower
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/internal/sim"
+	"github.com/scanproof/scanproof/internal/word"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+// A wire has the value that a Let gave it, or else the place in which it is stored.
+type wire struct {
+	value value
+	place place
+}
+
+func (l *lowerer) let(s *ast.Let) {
+	l.frame.setWire(s.Wire, wire{value: l.keep(l.settle(l.expr(s.Value, nil)))})
+}
+
+func (f *frame) setWire(syntax *ast.Wire, w wire) {
+	if f.wires == nil {
+		f.wires = map[*ast.Wire]wire{}
+	}
+	f.wires[syntax] = w
+}
+
+func (l *lowerer) readWire(e *ast.Wire) value {
+	w, ok := l.frame.wires[e]
+	switch {
+	case !ok:
+		panic(errorAt(e, "this value is used before anything gives it one"))
+	case w.place.typ != nil:
+		return l.load(w.place)
+	}
+	return w.value
+}
+
+// storeIn stores a value in what e names, which may be a wire.
+func (l *lowerer) storeIn(e ast.Expr, v value) {
+	syntax, ok := e.(*ast.Wire)
+	if !ok {
+		l.store(l.target(e), v)
+		return
+	}
+	w := l.frame.wires[syntax]
+	if w.place.typ == nil {
+		t := v.typ
+		if t == nil {
+			t = l.commonType([]value{v}, signedTypes[2])
+		}
+		w.place = l.scratch(t)
+		l.frame.setWire(syntax, w)
+	}
+	l.store(w.place, v)
+}
+
+func (l *lowerer) rung(s *ast.Rung) {
+	f := l.frame
+	defer func(outer *ir.Rung) { f.rung = outer }(f.rung)
+	if l.rungs[s] == nil {
+		l.rungs[s] = &ir.Rung{Number: s.Number, Text: s.Text}
+	}
+	f.rung = l.rungs[s]
+	l.body(s.Body)
+	// Of a rung that is inlined several times, the drawing shows the last.
+	f.rung.Elements = nil
+	for _, e := range s.Elements {
+		f.rung.Elements = append(f.rung.Elements, ir.Element{Shape: e.Shape, Label: e.Label, From: e.From, Power: l.condition(e.Power)})
+	}
+}
+
+func (l *lowerer) perform(s *ast.Perform) {
+	for active := l.frame; active != nil; active = active.caller {
+		if active.subroutine == s.Routine {
+			panic(errorAt(s, "routine %s calls itself", s.Routine.Name).WithHint("recursion has no bound that could be checked"))
+		}
+	}
+	outer := l.frame
+	inner := &frame{pou: outer.pou, caller: outer, self: outer.self, bound: outer.bound, result: outer.result, eno: outer.eno, subroutine: s.Routine}
+	l.within(inner, func() { l.labelled(&inner.leave, func() { l.body(s.Routine.Body) }) })
+}
+
+func (l *lowerer) arbitrary(s *ast.Arbitrary) {
+	for _, target := range s.Targets {
+		p := l.fix(l.target(target))
+		for i := range p.typ.size() {
+			to := l.ref(p, i)
+			if to.Var.Storage == ir.Clock {
+				continue
+			}
+			// The choice says which bits change, so that where it is zero nothing happens.
+			change := ir.Expr(&ir.Arbitrary{Of: to.Sort()})
+			if p.part {
+				change = ir.Op(word.And, change, number(to.Sort(), p.mask()))
+			}
+			if written := l.assign(to, ir.Op(word.Xor, to, change)); p.part {
+				l.bits.writes[written] = bitWrite{p.mask(), change}
+			}
+		}
+	}
+	note := fmt.Sprintf("%s: %s gives arbitrary results", s.Pos().FileLine(), s.What)
+	if !slices.Contains(l.program.Approximations, note) {
+		l.program.Approximations = append(l.program.Approximations, note)
+	}
+}
+
+// A variant is a condition of the standard library that is only known once all writes are:
+// whether the user's own code meddles with some variable.
+type variant struct {
+	branch *ir.If
+	refs   []*ir.Ref
+}
+
+// settleVariants keeps one branch of each.
+func (l *lowerer) settleVariants() {
+	meddled := map[int]bool{}
+	for s := range ir.Effective(l.program.Body) {
+		if assign, ok := s.(*ir.Assign); ok && !l.libraryWrites[assign] {
+			assign.To.Elements(func(id int) { meddled[id] = true })
+		}
+	}
+	for _, v := range l.variants {
+		found := false
+		for _, ref := range v.refs {
+			ref.Elements(func(id int) {
+				found = found || meddled[id] || *l.traitsOf(id)&(declaredInput|writtenOutside) != 0
+			})
+		}
+		if v.branch.Cond = ir.True; !found {
+			v.branch.Then = v.branch.Else
+		}
+		v.branch.Else = nil
+	}
+}
+
+// prescan runs the entry's prescan code on the starting values, and keeps the result as those.
+func (l *lowerer) prescan() {
+	code := l.capture(func() {
+		for _, in := range l.entry {
+			l.within(in.self.frame, func() { l.labelled(&l.frame.leave, func() { l.body(in.pou.Prescan) }) })
+		}
+	})
+	if len(code) == 0 {
+		return
+	}
+	once := *l.program
+	once.Body = code
+	m := sim.NewPlan(&once).Start(nil)
+	if err := m.Run(context.Background(), sim.Step{Gap: 1, Repeat: 1}, nil); err != nil {
+		panic(err)
+	}
+	for _, v := range l.program.Vars {
+		if v.Storage == ir.Static {
+			v.Init = m.Get(v)
+		}
+	}
+}

@@ -1,0 +1,179 @@
+package rockwell
+
+import (
+	"math/big"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/internal/ir"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/ladder"
+)
+
+type instruction struct {
+	operands int
+	execute  func(*Context) ladder.Power
+}
+
+// instructions has them as Logix does, under the names before version 36 and after.
+var instructions = map[string]instruction{
+	"XIC": {1, func(c *Context) ladder.Power { return c.contact(ir.OpenContact, c.Arg(0)) }},
+	"XIO": {1, func(c *Context) ladder.Power { return c.contact(ir.ClosedContact, c.At.Not(c.Arg(0))) }},
+	"OTE": coil(ir.Coil), "OTL": coil(ir.SetCoil), "OTU": coil(ir.ResetCoil),
+	"ONS": {1, func(c *Context) ladder.Power {
+		c.prescanBit(c.Arg(0), true)
+		return c.OneShot()
+	}},
+	"OSR": oneShotOutput(true), "OSF": oneShotOutput(false),
+
+	"TON": timer, "TOF": timer, "RTO": timer,
+	"CTU": counter("CU"), "CTD": counter("CD"),
+	"RES": {1, (*Context).reset},
+
+	"EQU": compare(ast.Equal), "NEQ": compare(ast.NotEqual), "LES": compare(ast.Less),
+	"LEQ": compare(ast.LessEqual), "GRT": compare(ast.Greater), "GEQ": compare(ast.GreaterEqual),
+	"EQ": compare(ast.Equal), "NE": compare(ast.NotEqual), "LT": compare(ast.Less),
+	"LE": compare(ast.LessEqual), "GT": compare(ast.Greater), "GE": compare(ast.GreaterEqual),
+	"LIM": {3, (*Context).limit}, "LIMIT": {3, (*Context).limit},
+	"MEQ": {3, func(c *Context) ladder.Power {
+		return c.Test(c.At.Op(c.At.Op(c.At.Op(c.Arg(0), ast.Xor, c.Arg(2)), ast.And, c.Arg(1)), ast.Equal, c.At.Int(0)))
+	}},
+	"CMP": {1, func(c *Context) ladder.Power { return c.Test(c.At.Call("TO_BOOL", c.Arg(0))) }},
+
+	"ADD": arithmetic(ast.Plus), "SUB": arithmetic(ast.Minus), "MUL": arithmetic(ast.Times),
+	"DIV": arithmetic(ast.Divide), "MOD": arithmetic(ast.Modulo),
+	"AND": arithmetic(ast.And), "OR": arithmetic(ast.Or), "XOR": arithmetic(ast.Xor),
+	"MOV": move(nil), "MOVE": move(nil),
+	"NOT": move(func(at ast.At, x ast.Expr) ast.Expr { return at.Not(x) }),
+	"NEG": move(func(at ast.At, x ast.Expr) ast.Expr { return at.Op(at.Int(0), ast.Minus, x) }),
+	"ABS": move(func(at ast.At, x ast.Expr) ast.Expr { return at.Call("ABS", x) }),
+	"CLR": {1, func(c *Context) ladder.Power { return c.Do(c.At.Assign(c.Arg(0), c.At.Int(0))) }},
+	"CPT": {2, func(c *Context) ladder.Power { return c.Do(c.At.Assign(c.Arg(0), c.Arg(1))) }},
+	"MVM": {3, func(c *Context) ladder.Power {
+		differing := c.At.Op(c.At.Op(c.Arg(0), ast.Xor, c.Arg(2)), ast.And, c.Arg(1))
+		return c.Do(c.At.Assign(c.Arg(2), c.At.Op(c.Arg(2), ast.Xor, differing)))
+	}},
+
+	"NOP": {0, func(c *Context) ladder.Power { return c.Always() }},
+	"AFI": {0, func(c *Context) ladder.Power { return c.Test(c.At.Bool(false)) }},
+	"RET": {0, func(c *Context) ladder.Power { return c.Do(&ast.Return{Node: c.At.Node()}) }},
+	"JMP": {1, func(c *Context) ladder.Power {
+		return c.Do(&ast.Goto{Node: c.At.Node(), Label: ast.At(c.Operands[0]).Name(c.Operands[0].Text())})
+	}},
+	"MCR": {0, (*Context).masterControl},
+}
+
+func (c *Context) contact(shape ir.Shape, test ast.Expr) ladder.Power {
+	return c.Contact(c.Span, shape, c.Operands[0].Text(), c.In, test)
+}
+
+func (c *Context) prescanBit(bit ast.Expr, value bool) { c.Prescan(c.At.Assign(bit, c.At.Bool(value))) }
+
+func coil(shape ir.Shape) instruction {
+	return instruction{1, func(c *Context) ladder.Power {
+		if shape == ir.Coil {
+			c.prescanBit(c.Arg(0), false)
+		}
+		return c.Coil(c.Span, shape, c.Operands[0].Text(), c.In, c.Arg(0))
+	}}
+}
+
+// OneShot passes on a rise of the power, with the first operand as its memory.
+func (c *Context) OneShot() ladder.Power {
+	return c.Element(ir.RisingContact, c.Operands[0].Text(), c.In, c.edge(true))
+}
+
+func (c *Context) edge(rising bool) ast.Expr {
+	storage := c.Operands[0]
+	if key := strings.ToUpper(storage.Text()); c.shots[key] {
+		c.host.Warn(diag.Warning{Pos: storage.Pos, Message: storage.Text() + " is the storage bit of several one-shots"})
+	} else {
+		c.shots[key] = true
+	}
+	now, before := c.In.Expr, c.Arg(0)
+	if !rising {
+		now, before = before, now
+	}
+	pulse := c.Sample(c.At.Op(now, ast.And, c.At.Not(before)))
+	c.Emit(c.At.Assign(c.Arg(0), c.In.Expr))
+	return pulse
+}
+
+func oneShotOutput(rising bool) instruction {
+	return instruction{2, func(c *Context) ladder.Power {
+		c.prescanBit(c.Arg(0), rising)
+		c.prescanBit(c.Arg(1), false)
+		return c.Always(c.At.Assign(c.Arg(1), c.edge(rising)))
+	}}
+}
+
+// The preset and the accumulator among the operands only repeat what the tag holds.
+var timer = instruction{3, func(c *Context) ladder.Power { return c.Timer(1) }}
+
+// Timer is TON, TOF or RTO on the first operand, with a time base in milliseconds.
+func (c *Context) Timer(unit int64) ladder.Power {
+	t := c.Arg(0)
+	c.prescanBit(c.At.Member(t, "EN"), false)
+	c.prescanBit(c.At.Member(t, "TT"), false)
+	switch c.Name {
+	case "TON":
+		c.prescanBit(c.At.Member(t, "DN"), false)
+		c.Prescan(c.At.Assign(c.At.Member(t, "ACC"), c.At.Int(0)))
+	case "TOF":
+		c.offs[strings.ToUpper(c.Operands[0].Text())] = true
+		c.prescanBit(c.At.Member(t, "DN"), false)
+		c.Prescan(c.At.Assign(c.At.Member(t, "ACC"), c.At.Member(t, "PRE")))
+	}
+	base := &ast.Duration{Node: c.At.Node(), Milliseconds: big.NewRat(unit, 1)}
+	return c.Always(c.At.Call(c.Name+"_"+c.host.Word(), t, c.In.Expr, base))
+}
+
+func counter(memory string) instruction {
+	return instruction{3, func(c *Context) ladder.Power {
+		c.prescanBit(c.At.Member(c.Arg(0), memory), true)
+		return c.Always(c.At.Call(c.Name+"_OF_"+c.host.Word(), c.Arg(0), c.In.Expr))
+	}}
+}
+
+func (c *Context) reset() ladder.Power {
+	function := "RESET_COUNTER_"
+	if !c.host.IsCounter(c.Operands[0]) {
+		function, c.resets = "RESET_TIMER_", append(c.resets, c.Operands[0])
+	}
+	return c.Do(c.At.Call(function+c.host.Word(), c.Arg(0)))
+}
+
+func compare(op ast.Operator) instruction {
+	return instruction{2, func(c *Context) ladder.Power { return c.Test(c.At.Op(c.Arg(0), op, c.Arg(1))) }}
+}
+
+// limit tests for being outside the range if that is given backwards.
+func (c *Context) limit() ladder.Power {
+	above, below := c.At.Op(c.Arg(1), ast.GreaterEqual, c.Arg(0)), c.At.Op(c.Arg(1), ast.LessEqual, c.Arg(2))
+	return c.Test(c.At.Call("SEL", c.At.Op(c.Arg(0), ast.LessEqual, c.Arg(2)), c.At.Op(above, ast.Or, below), c.At.Op(above, ast.And, below)))
+}
+
+func arithmetic(op ast.Operator) instruction {
+	return instruction{3, func(c *Context) ladder.Power { return c.Do(c.At.Assign(c.Arg(2), c.At.Op(c.Arg(0), op, c.Arg(1)))) }}
+}
+
+func move(change func(ast.At, ast.Expr) ast.Expr) instruction {
+	return instruction{2, func(c *Context) ladder.Power {
+		x := c.Arg(0)
+		if change != nil {
+			x = change(c.At, x)
+		}
+		return c.Do(c.At.Assign(c.Arg(1), x))
+	}}
+}
+
+// masterControl opens a zone, or closes the one that is open. Its wire holds whether the zone
+// is off, so that a jump into the zone finds it on, as it does in the controller.
+func (c *Context) masterControl() ladder.Power {
+	if c.zone != nil {
+		c.zone = nil
+		return c.Always()
+	}
+	c.zone = &ast.Wire{Node: c.At.Node()}
+	return c.Always(c.At.Assign(c.zone, c.At.Not(c.In.Expr)))
+}

@@ -1,0 +1,121 @@
+package translate
+
+import (
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/internal/project"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/gates"
+	"github.com/scanproof/scanproof/translate/internal/logix"
+	"github.com/scanproof/scanproof/translate/internal/plcopen"
+	"github.com/scanproof/scanproof/translate/internal/slc"
+	"github.com/scanproof/scanproof/translate/internal/st"
+	"github.com/scanproof/scanproof/translate/internal/xmlsrc"
+)
+
+// A language is a format of source files.
+type language struct {
+	name       string
+	extensions []string
+	// root is the name of its root element, if it is XML.
+	root string
+	// begins, if not nil, reports whether a text is in the language, whatever its file is called.
+	begins func(text string) bool
+	// parse reads all the project's files of the language. It is nil for one that is known but not
+	// read. Such a file in a folder is refused, for leaving it out would lose its logic without a word.
+	parse func(files []*diag.File, p *project.Project) (*ast.Unit, error)
+}
+
+// The first is also tried on a file that fits no other.
+var languages = []language{
+	{name: "Structured Text or Instruction List", extensions: []string{".st", ".iecst", ".il"}, parse: oneByOne(st.ParseFile)},
+	{name: "PLCopen XML", extensions: []string{".ld"}, root: "project", parse: plcopen.Parse},
+	{name: "Logix", extensions: []string{".l5x", ".l5k"}, root: "RSLogix5000Content", begins: matcher(`(?m)^IE_VER :=`), parse: logix.Parse},
+	{name: "SLC 500 text", extensions: []string{".slc"}, begins: matcher(`^\s*(START +17\d\d|SOR )`), parse: slc.Parse},
+	{name: "a gate listing", extensions: []string{".gates"}, parse: gates.Parse},
+	{name: "Siemens STL or SCL", extensions: []string{".awl", ".scl"}},
+	{name: "TwinCAT XML", extensions: []string{".tcpou", ".tcdut", ".tcgvl"}, root: "TcPlcObject"},
+}
+
+func matcher(pattern string) func(text string) bool {
+	const head = 2048
+	compiled := regexp.MustCompile(pattern)
+	return func(text string) bool { return compiled.MatchString(text[:min(len(text), head)]) }
+}
+
+func oneByOne(parse func(*diag.File) (*ast.Unit, error)) func([]*diag.File, *project.Project) (*ast.Unit, error) {
+	return func(files []*diag.File, _ *project.Project) (*ast.Unit, error) {
+		all := &ast.Unit{}
+		for _, file := range files {
+			unit, err := parse(file)
+			if err != nil {
+				return nil, err
+			}
+			all.Add(unit)
+		}
+		return all, nil
+	}
+}
+
+func byExtension(path string) int {
+	extension := strings.ToLower(filepath.Ext(path))
+	return slices.IndexFunc(languages, func(l language) bool { return slices.Contains(l.extensions, extension) })
+}
+
+// byContent returns the index of a file's language, or -1.
+func byContent(file *diag.File) int {
+	root := xmlsrc.RootName(file)
+	// Other tools call their root "project" too.
+	if root == "project" && !strings.Contains(file.Text, "plcopen.org") {
+		return -1
+	}
+	return slices.IndexFunc(languages, func(l language) bool {
+		return root != "" && l.root == root || root == "" && l.begins != nil && l.begins(file.Text)
+	})
+}
+
+// IsSource reports whether a file that is found in a folder holds PLC logic.
+func IsSource(path string) bool {
+	if !strings.EqualFold(filepath.Ext(path), ".xml") {
+		return byExtension(path) >= 0
+	}
+	file, err := diag.ReadFile(path)
+	return err != nil || byContent(file) >= 0
+}
+
+// parse reads the sources. It returns the project without what the front ends have dealt with.
+func parse(p *project.Project) (*ast.Unit, *project.Project, error) {
+	files := make([][]*diag.File, len(languages))
+	for _, file := range p.Sources {
+		i := byContent(file)
+		if i < 0 {
+			i = byExtension(file.Name)
+		}
+		if root := xmlsrc.RootName(file); i < 0 && root != "" {
+			return nil, nil, diag.Errorf(file.At(0), "XML with the root <%s> is not supported", root).WithHint("export PLCopen XML or L5X")
+		}
+		files[max(i, 0)] = append(files[max(i, 0)], file)
+	}
+	all, rest := &ast.Unit{}, *p
+	for i, l := range languages {
+		if len(files[i]) == 0 {
+			continue
+		}
+		if l.parse == nil {
+			return nil, nil, diag.Errorf(files[i][0].At(0), "%s is not supported", l.name).WithHint("export the logic as PLCopen XML or Structured Text")
+		}
+		unit, err := l.parse(files[i], &rest)
+		if err != nil {
+			return nil, nil, err
+		}
+		all.Add(unit)
+	}
+	if !rest.Dialect.IsValid() {
+		rest.Dialect = project.Flag("dialect", all.Dialect)
+	}
+	return all, &rest, nil
+}
