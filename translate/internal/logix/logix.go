@@ -1,13 +1,61 @@
-// Package logix reads L5X and L5K.
+// Package logix reads Rockwell's L5X and L5K exports.
+//
+// Both formats are read into one controller, from which the unit is built. Bad input
+// is a panic with a *diag.Error. One in a routine or a tag is kept until the entry uses that.
 package logix
 
 import (
+	"errors"
+	"slices"
+	"strings"
+
 	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/project"
 	"github.com/scanproof/scanproof/translate/internal/ast"
 )
 
 // Parse reads all the files of a project.
-func Parse(files []*diag.File, _ *project.Project) (*ast.Unit, error) {
-	return nil, diag.Errorf(files[0].At(0), "L5X and L5K is not supported")
+func Parse(files []*diag.File, _ *project.Project) (unit *ast.Unit, err error) {
+	defer diag.Catch(&err)
+	c := &controller{}
+	for _, file := range files {
+		if strings.HasPrefix(strings.TrimSpace(file.Text), "<") {
+			c.readL5X(file)
+		} else {
+			c.readL5K(file)
+		}
+	}
+	return build(c), nil
 }
+
+func must[T any](result T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return result
+}
+
+// failure runs f, and returns what was wrong with its input, or nil.
+func failure(f func()) *diag.Error {
+	err := func() (err error) {
+		defer diag.Catch(&err)
+		f()
+		return nil
+	}()
+	bad, _ := errors.AsType[*diag.Error](err)
+	return bad
+}
+
+func unsupported(pos diag.Pos, format string, args ...any) *diag.Error {
+	return diag.Errorf(pos, format+" is not supported", args...)
+}
+
+func key(name string) string { return strings.ToUpper(name) }
+
+// oneOf compares as Logix does, without regard to case.
+func oneOf(name string, names ...string) bool {
+	return slices.ContainsFunc(names, func(other string) bool { return strings.EqualFold(name, other) })
+}
+
+// yes reads a flag in any of the ways in which the two formats write one.
+func yes(flag string) bool { return oneOf(flag, "true", "yes", "1") }

@@ -118,6 +118,9 @@ func (p *parser) postfix() ast.Expr {
 
 // selector reads what follows a dot: a member, a bit number, or a part such as %B1.
 func (p *parser) selector(x ast.Expr) ast.Expr {
+	if p.logix && p.accept("[") {
+		return p.indirectBit(x)
+	}
 	if p.tok.kind != integer && p.tok.kind != address {
 		name := p.anyWord()
 		return &ast.Member{Node: p.from(x.Pos()), X: x, Name: name}
@@ -138,6 +141,12 @@ func (p *parser) arguments() (args []ast.Arg) {
 	p.expect("(")
 	for !p.tok.is(")") {
 		var arg ast.Arg
+		if p.logix && p.tok.is(",") {
+			// An operand that is left out keeps its place, as in GSV(WallClockTime,,DateTime,x).
+			args = append(args, ast.Arg{Value: ast.At{Pos: p.tok.Pos, End: p.tok.Offset}.Name("")})
+			p.advance()
+			continue
+		}
 		if p.tok.is("NOT") && p.peek(2).is("=>") {
 			arg.Negated = p.accept("NOT")
 		}

@@ -34,6 +34,7 @@ type lexer struct {
 	file   *diag.File
 	text   string
 	offset int
+	logix  bool // it reads the spellings of logix.go too
 }
 
 func newLexer(span diag.Span) lexer {
@@ -76,6 +77,7 @@ func (l *lexer) next() token {
 	r, _ := utf8.DecodeRuneInString(l.rest())
 	switch {
 	case l.rest() == "":
+	case l.logix && l.logixToken(&t):
 	case strings.HasPrefix(l.rest(), "//"):
 		start += len(assertPattern.FindString(l.rest()))
 		t.kind = assertion
@@ -174,6 +176,8 @@ func (l *lexer) skipBlanks() (pragma diag.Pos) {
 		l.skipWhile(unicode.IsSpace)
 		switch rest := l.rest(); {
 		case strings.HasPrefix(rest, "//") && !assertPattern.MatchString(rest):
+			l.skipLine()
+		case l.logix && strings.HasPrefix(rest, "#") && regionPattern.MatchString(rest):
 			l.skipLine()
 		case strings.HasPrefix(rest, "(*#ASSERT"):
 			panic(l.fail(l.offset, "an assertion in this form would be a plain comment").WithHint("write it on a line as //#ASSERT"))

@@ -31,12 +31,18 @@ type parser struct {
 	mode    mode
 	depth   int
 	inBody  bool
+	// nonRetentive has the assignments that Logix writes as "[:=]".
+	nonRetentive map[*ast.Assign]bool
 }
 
 // parse reads all of span with one rule of the grammar.
-func parse[T any](span diag.Span, m mode, rule func(*parser) T) (result T, err error) {
+func parse[T any](span diag.Span, m mode, rule func(*parser) T) (T, error) {
+	return parseWith(newLexer(span), m, rule)
+}
+
+func parseWith[T any](l lexer, m mode, rule func(*parser) T) (result T, err error) {
 	defer diag.Catch(&err)
-	p := &parser{lexer: newLexer(span), mode: m, tok: token{Span: diag.Span{End: span.Offset}}}
+	p := &parser{lexer: l, mode: m, tok: token{Span: diag.Span{End: l.offset}}}
 	p.advance()
 	result = rule(p)
 	if p.tok.kind != endOfText {

@@ -80,6 +80,9 @@ func (p *parser) simple() ast.Stmt {
 	if call, ok := target.(*ast.Call); ok {
 		return call
 	}
+	if p.accept(nonRetentiveSymbol) {
+		return p.nonRetentiveAssign(target)
+	}
 	p.expect(":=")
 	value := p.expr()
 	return &ast.Assign{Node: p.from(start), To: target, Value: value}

@@ -1,0 +1,90 @@
+package logix
+
+import (
+	"slices"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/rockwell"
+)
+
+// addOnBody makes a block that runs Logic while EnableIn holds, and otherwise EnableInFalse.
+func (s *scope) addOnBody() {
+	at := ast.At(s.span)
+	for name, section := range map[string]ast.Section{"EnableIn": ast.Input, "EnableOut": ast.Output} {
+		if t := s.component.tags.find(name); t == nil || s.section(t) != section {
+			panic(diag.Errorf(s.span.Pos, "add-on %s lacks the parameters EnableIn and EnableOut", s.name))
+		}
+	}
+	for _, decl := range s.pou.Vars {
+		// A call may pass a longer array than the parameter declares.
+		if array, ok := decl.Type.(*ast.Array); ok && decl.Section == ast.InOut && !s.isEntry() {
+			clear(array.Dims)
+		}
+	}
+	code := func(name string) rockwell.Routine {
+		r := s.routines.find(name)
+		if r == nil {
+			panic(diag.Errorf(s.span.Pos, "add-on %s has no routine %s in this export", s.name, name))
+		}
+		return s.translate(r, call{})
+	}
+	logic, enableIn, enableOut := code("Logic"), at.Name("EnableIn"), at.Name("EnableOut")
+	branch := at.If(enableIn, perform(at, logic.Scan))
+	if s.hasEnableInFalse() {
+		branch.Else = []ast.Stmt{perform(at, code("EnableInFalse").Scan)}
+	}
+	s.pou.Body = []ast.Stmt{at.Assign(enableOut, enableIn), branch}
+	s.pou.Prescan = []ast.Stmt{at.Assign(enableOut, at.Bool(false)), perform(at, logic.Prescan)}
+	if s.runsPrescan && s.routines.find("Prescan") != nil {
+		s.pou.Prescan = append(s.pou.Prescan, perform(at, code("Prescan").Scan))
+	}
+}
+
+func (s *scope) isEntry() bool { return s.target && s.soleTarget() == s.component }
+
+func (p *component) hasEnableInFalse() bool {
+	return p.runsEnableInFalse && p.routines.find("EnableInFalse") != nil
+}
+
+// invoke calls an add-on: its operands are the instance, and then the required parameters in order.
+func (h *host) invoke(addOn *component, in *rockwell.Instruction, power ast.Expr) (body []ast.Stmt, enableOut ast.Expr) {
+	if addOn.refusal != nil {
+		panic(addOn.refusal)
+	}
+	params := slices.DeleteFunc(slices.Clone(addOn.tags.list), func(t *tag) bool { return !t.required && !oneOf(t.usage, "InOut") })
+	in.Expect(1 + len(params))
+	at, instance := ast.At(in.Span), h.reference(in.Operands[0], anyUse)
+	if instance.typ.addOn != addOn || instance.dims != nil {
+		panic(diag.Errorf(in.Operands[0].Pos, "%s is not an instance of %s", in.Operands[0].Text(), addOn.name))
+	}
+	var args []ast.Arg
+	var outputs []ast.Stmt
+	for i, param := range params {
+		h.beginInstruction()
+		operand, name := in.Operands[i+1], ast.At(in.Operands[i+1]).Name(param.name)
+		formal := h.walkTag(addOn, param, name, 0)
+		switch h.use = formal.use(); key(param.usage) {
+		case "OUTPUT":
+			outputs = append(outputs, h.assign(at, h.reference(operand, h.use), at.Member(instance.expr, param.name)))
+		case "INOUT":
+			args = append(args, ast.Arg{Name: name, Value: h.reference(operand, h.use).expr})
+		default:
+			args = append(args, ast.Arg{Name: name, Value: h.Operand(operand)})
+		}
+	}
+	enabled := func(power ast.Expr) []ast.Arg {
+		return append([]ast.Arg{{Name: at.Name("EnableIn"), Value: power}}, args...)
+	}
+	h.prescan(&ast.Call{Node: at.Node(), Callee: instance.expr, Args: enabled(at.Bool(false)), Prescan: true})
+	h.prescan(outputs...)
+	if h.scopeOf(addOn).usesFirstScan {
+		h.usesFirstScan = true
+		body = append(body, at.Assign(at.Member(instance.expr, firstScan), at.Name(firstScan)))
+	}
+	body = append(body, &ast.Call{Node: at.Node(), Callee: instance.expr, Args: enabled(power)})
+	if !addOn.hasEnableInFalse() && outputs != nil {
+		outputs = []ast.Stmt{at.If(power, outputs...)}
+	}
+	return append(body, outputs...), at.Member(instance.expr, "EnableOut")
+}

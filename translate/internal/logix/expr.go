@@ -1,0 +1,110 @@
+package logix
+
+import (
+	"strings"
+
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/rockwell"
+	"github.com/scanproof/scanproof/translate/internal/st"
+)
+
+// arithmetic is what is known of the instruction or the statement that is being translated.
+type arithmetic struct {
+	long        bool // its destination has 64 bits, so it computes with that many
+	wide        bool // it names a tag that holds more than a DINT does
+	signPattern bool // it has a constant such as 16#FFFF_FFFF, which is a negative DINT
+}
+
+// expr checks the names of an expression, and replaces what only Logix has.
+func (h *host) expr(e ast.Expr, u use) ast.Expr {
+	switch e := e.(type) {
+	case *ast.Bool:
+		return e
+	case *ast.Int:
+		if e.Value.BitLen() != 32 || !strings.Contains(e.Span.Text(), "#") {
+			return e
+		}
+		h.signPattern = true
+		h.checkWidths(e)
+		return &ast.Int{Node: e.Node, Value: dintType.wrap(e.Value)}
+	case *ast.Paren:
+		return &ast.Paren{Node: e.Node, X: h.expr(e.X, u)}
+	case *ast.Unary:
+		return &ast.Unary{Node: e.Node, Op: e.Op, X: h.expr(e.X, u)}
+	case *ast.Binary:
+		if e.Op == ast.Power {
+			panic(unsupported(e.Pos(), "the operator **, which Logix computes as a REAL,"))
+		}
+		if !isBitwise(e) {
+			u = anyUse
+		}
+		return &ast.Binary{Node: e.Node, Op: e.Op, X: h.expr(e.X, u), Y: h.expr(e.Y, u)}
+	case *ast.Call:
+		if name := e.Callee.Where().Text(); !oneOf(name, "ABS") || len(e.Args) != 1 {
+			panic(unsupported(e.Pos(), "function %s", name))
+		}
+		return ast.At(e.Span).Call("ABS", h.expr(e.Args[0].Value, anyUse))
+	}
+	r := h.resolve(e, u)
+	h.noteWidth(r)
+	if h.long && r.isInteger() && r.typ.bits < 64 {
+		return ast.At(e.Where()).Call("TO_LINT", r.expr)
+	}
+	return r.expr
+}
+
+// computeFor begins a computation whose result goes to a tag.
+func (h *host) computeFor(to ref) {
+	h.arithmetic = arithmetic{long: to.isInteger() && to.typ.bits == 64}
+	h.noteWidth(to)
+}
+
+func (h *host) noteWidth(r ref) {
+	h.wide = h.wide || r.isInteger() && (r.typ.bits == 64 || r.typ.name == "UDINT")
+	h.checkWidths(r.expr)
+}
+
+func (h *host) checkWidths(at ast.Expr) {
+	if h.wide && h.signPattern {
+		panic(unsupported(at.Pos(), "a 32-bit pattern with its top bit set, beside a wider or unsigned tag,").
+			WithHint("write the constant in decimal"))
+	}
+}
+
+func isBitwise(e *ast.Binary) bool { return e.Op == ast.And || e.Op == ast.Or || e.Op == ast.Xor }
+
+// refuseLooseComparison refuses a = b AND c in a rung, where the operators do not rank as in Structured Text.
+func refuseLooseComparison(e ast.Expr) {
+	ast.Visitor{Expr: func(e ast.Expr) {
+		outer, ok := e.(*ast.Binary)
+		if !ok || !isBitwise(outer) {
+			return
+		}
+		for _, side := range []ast.Expr{outer.X, outer.Y} {
+			if inner, ok := side.(*ast.Binary); ok && strings.ContainsAny(string(inner.Op), "<=>") {
+				panic(unsupported(inner.Pos(), "a comparison beside %s without brackets", outer.Op))
+			}
+		}
+	}}.Exprs(e)
+}
+
+// literal returns the value of a small integer constant.
+func literal(e ast.Expr) (n int, ok bool) {
+	switch e := e.(type) {
+	case *ast.Int:
+		return int(e.Value.Int64()), e.Value.BitLen() < 32
+	case *ast.Unary:
+		n, ok = literal(e.X)
+		return -n, ok && e.Op == ast.Minus
+	}
+	return 0, false
+}
+
+// constant returns an operand that has to be a number for the instruction to be translated.
+func constant(in *rockwell.Instruction, i int, what string) int {
+	n, ok := literal(must(st.ParseLogixExpr(in.Operands[i])))
+	if !ok {
+		panic(unsupported(in.Operands[i].Pos, "%s with a %s that is not a constant", in.Name, what))
+	}
+	return n
+}

@@ -1,0 +1,288 @@
+package logix
+
+import (
+	"iter"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+// An l5k reads the text format, which always holds a whole controller.
+type l5k struct {
+	*scanner
+	*controller
+}
+
+// attributes are the (Name := value, ...) after a name, by their keys.
+type attributes map[string]diag.Span
+
+func (a attributes) get(name string) string { return a[key(name)].Text() }
+
+func (c *controller) readL5K(file *diag.File) {
+	r := l5k{newScanner(file.All()), c}
+	if r.keyword().Text() != "IE_VER" {
+		panic(diag.Errorf(file.At(0), "this is neither L5X nor L5K, which begins with IE_VER"))
+	}
+	r.until(";")
+	r.expect(";")
+	if word := r.keyword(); word.Text() != "CONTROLLER" {
+		panic(diag.Errorf(word.Pos, "expected CONTROLLER, found %s", word.Text()))
+	}
+	r.heading()
+	for word := range r.block("CONTROLLER") {
+		r.declaration(word)
+	}
+	if r.skipComments(); r.rest() != "" {
+		panic(r.unexpected("the end of the file"))
+	}
+}
+
+func (r l5k) skipComments() {
+	for {
+		start, closer := r.offset, "*)"
+		if r.accept("%%") {
+			closer = "\n"
+		} else if !r.accept("(*") {
+			return
+		}
+		length := strings.Index(r.text[r.offset:], closer)
+		if length < 0 {
+			panic(diag.Errorf(r.file.At(start), "this comment is never closed"))
+		}
+		r.offset += length + len(closer)
+	}
+}
+
+func (r l5k) keyword() diag.Span {
+	r.skipComments()
+	return r.name("a name or a keyword")
+}
+
+// block yields the first word of each entry, up to the END_ of its kind.
+func (r l5k) block(kind string) iter.Seq[diag.Span] {
+	return func(yield func(diag.Span) bool) {
+		for word := r.keyword(); word.Text() != "END_"+kind && yield(word); {
+			word = r.keyword()
+		}
+	}
+}
+
+// skip passes a block up to the line that ends it, and returns its text.
+func (r l5k) skip(word diag.Span) string {
+	start := r.offset
+	for line := range strings.Lines(r.text[start:]) {
+		trimmed := strings.TrimSpace(line)
+		if r.offset += len(line); strings.HasSuffix(trimmed, "END_"+word.Text()) && trimmed[0] != '\'' {
+			return r.text[start:r.offset]
+		}
+	}
+	panic(diag.Errorf(word.Pos, "this %s has no END_%[1]s", word.Text()))
+}
+
+func (r l5k) heading() (named, attributes) {
+	name := r.name("a name")
+	return named{name: name.Text(), span: name}, r.attributes()
+}
+
+func (r l5k) attributes() attributes {
+	list := attributes{}
+	if r.skipComments(); !r.accept("(") {
+		return list
+	}
+	for more := !r.sees(")"); more; more = r.accept(",") {
+		name := r.until(":")
+		r.expect(":=")
+		value := r.until(",)")
+		if text := value.Text(); len(text) > 1 && text[0] == '"' {
+			value.Offset, value.End = value.Offset+1, value.End-1
+		}
+		list[key(name.Text())] = value
+	}
+	r.expect(")")
+	return list
+}
+
+func (r l5k) declaration(word diag.Span) {
+	switch word.Text() {
+	case "DATATYPE":
+		r.types.add(r.dataType())
+	case "TAG":
+		r.tagList("TAG", &r.tags)
+	case "ADD_ON_INSTRUCTION_DEFINITION":
+		r.addOns.add(r.component(word.Text()))
+	case "PROGRAM":
+		r.programs.add(r.component(word.Text()))
+	case "ENCODED_DATA":
+		p := &component{named: r.encoded(word), isAddOn: true}
+		p.refusal = unsupported(word.Pos, "%s, whose source is encrypted,", p.name)
+		r.addOns.add(p)
+	case "TASK":
+		name, a := r.heading()
+		t := &task{named: name, kind: a.get("Type"), rate: a.get("Rate"), inhibited: yes(a.get("InhibitTask"))}
+		for program := range r.block("TASK") {
+			t.programs = append(t.programs, ast.At(program).Name(program.Text()))
+			r.expect(";")
+		}
+		r.tasks.add(t)
+	case "PARAMETER_CONNECTION":
+		a := r.attributes()
+		if a.get("EndPoint1") == "" || a.get("EndPoint2") == "" {
+			panic(diag.Errorf(word.Pos, "a connection needs EndPoint1 and EndPoint2"))
+		}
+		r.connections = append(r.connections, [2]diag.Span{a["ENDPOINT1"], a["ENDPOINT2"]})
+		r.skip(word)
+	case "MODULE", "CONFIG", "TREND", "QUICK_WATCH":
+		r.skip(word)
+	default:
+		panic(unsupported(word.Pos, "%s in a controller", word.Text()))
+	}
+}
+
+func (r l5k) encoded(word diag.Span) named {
+	name := r.attributes().get("Name")
+	r.skip(word)
+	return named{name: name, span: word}
+}
+
+func (r l5k) dimensions() []int {
+	if !r.accept("[") {
+		return nil
+	}
+	text := r.until("]")
+	r.expect("]")
+	return dimensions(text.Text(), text.Pos)
+}
+
+// typeName finishes the name of a type, which for a module has colons.
+func (r l5k) typeName(first diag.Span) string {
+	for r.offset+1 < len(r.text) && r.text[r.offset] == ':' && inName(r.text[r.offset+1]) {
+		r.offset++
+		first.End = r.name("a type").End
+	}
+	return first.Text()
+}
+
+func (r l5k) dataType() *dataType {
+	name, a := r.heading()
+	t := &dataType{named: name}
+	if a.get("FamilyType") == "StringFamily" {
+		t.refusal = "STRING"
+	}
+	for word := range r.block("DATATYPE") {
+		m := &tag{typeName: r.typeName(word)}
+		m.span = r.name("the name of a member")
+		if m.name, m.dims = m.span.Text(), r.dimensions(); m.typeName == "BIT" {
+			m.typeName, m.host = "BOOL", r.name("the member that holds the bit").Text()
+			r.expect(":")
+			m.bit = count(r.name("a bit number").Text(), m.span.Pos)
+		}
+		m.hidden = yes(r.attributes().get("Hidden"))
+		r.expect(";")
+		t.members.add(m)
+	}
+	return t
+}
+
+func (r l5k) tagList(kind string, tags *table[*tag]) {
+	r.attributes()
+	for name := range r.block(kind) {
+		t := &tag{named: named{name: name.Text(), span: name}}
+		if r.accept("OF") {
+			t.alias = r.until("(;")
+		} else {
+			r.expect(":")
+			t.typeName, t.dims = r.typeName(r.name("a type")), r.dimensions()
+		}
+		a := r.attributes()
+		t.usage, t.required, t.constant = a.get("Usage"), yes(a.get("Required")), yes(a.get("Constant"))
+		t.sealed, t.float = isSealed(a.get("ExternalAccess")), isFloat(a.get("Radix"))
+		t.destination = a.get("DestinationTag") + " " + readInto(a.get)
+		if a.get("Producer") != "" {
+			t.area = 'I'
+		}
+		if value, ok := a["DEFAULTDATA"]; ok {
+			t.plain = plainData(value)
+		}
+		if r.accept(":=") {
+			t.plain = plainData(r.until(",;"))
+		}
+		if r.accept(",") {
+			r.expect("TagForceData")
+			r.until(";")
+		}
+		r.expect(";")
+		tags.add(t)
+	}
+}
+
+func (r l5k) component(kind string) *component {
+	name, a := r.heading()
+	p := &component{
+		named: name, isAddOn: kind != "PROGRAM", main: a.get("Main"), faultRoutine: a.get("Fault"), disabled: yes(a.get("DisableFlag")),
+		runsPrescan: yes(a.get("ExecutePrescan")), runsEnableInFalse: yes(a.get("ExecuteEnableInFalse")),
+	}
+	for word := range r.block(kind) {
+		switch part := word.Text(); part {
+		case "TAG", "PARAMETERS", "LOCAL_TAGS":
+			r.tagList(part, &p.tags)
+		case "ROUTINE":
+			p.routines.add(r.ladder())
+		case "ST_ROUTINE":
+			p.routines.add(r.structuredText())
+		case "FBD_ROUTINE", "SFC_ROUTINE":
+			name, _ := r.heading()
+			refusal := unsupported(word.Pos, "routine %s, which is in %s,", name.name, part[:3])
+			p.routines.add(&routine{named: name, refusal: refusal, words: []string{r.skip(word)}})
+		case "ENCODED_DATA":
+			name := r.encoded(word)
+			p.routines.add(&routine{named: name, opaque: true, refusal: unsupported(word.Pos, "routine %s, whose source is encrypted,", name.name)})
+		case "CHILD_PROGRAMS", "HISTORY_ENTRY":
+			r.skip(word)
+		default:
+			panic(unsupported(word.Pos, "%s in %s", part, p.name))
+		}
+	}
+	return p
+}
+
+func (r l5k) ladder() *routine {
+	name, _ := r.heading()
+	result := &routine{named: name}
+	for kind := range r.block("ROUTINE") {
+		r.expect(":")
+		text := r.rungText()
+		if kind.Text() != "RC" {
+			result.addRung(len(result.rungs), kind.Text(), text)
+		}
+	}
+	return result
+}
+
+// rungText reads up to a semicolon. It does not count brackets, so that a bad rung spoils only its routine.
+func (r l5k) rungText() diag.Span {
+	r.rest()
+	for start := r.offset; r.offset < len(r.text); r.offset++ {
+		switch c := r.text[r.offset]; c {
+		case '"', '\'':
+			r.closeQuote(c)
+		case ';':
+			r.offset++
+			return r.from(start)
+		}
+	}
+	panic(r.unexpected(`";"`))
+}
+
+func (r l5k) structuredText() *routine {
+	name, _ := r.heading()
+	var lines []diag.Span
+	for r.accept("'") {
+		start := r.offset
+		line, _, _ := strings.Cut(r.text[start:], "\n")
+		r.offset += len(line)
+		lines = append(lines, r.from(start))
+	}
+	r.expect("END_ST_ROUTINE")
+	return &routine{named: name, text: joinLines(name.span.Pos, lines)}
+}

@@ -1,0 +1,185 @@
+package logix
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+)
+
+// A controller is what the files declare, whichever their format.
+type controller struct {
+	types       table[*dataType]
+	seenTypes   table[*dataType] // known only from the Decorated data of tags
+	tags        table[*tag]
+	addOns      table[*component]
+	programs    table[*component]
+	tasks       table[*task]
+	connections [][2]diag.Span
+}
+
+// A named is the head of a declaration.
+type named struct {
+	name string
+	span diag.Span
+	// context marks what a partial export holds only because its target needs it.
+	context bool
+}
+
+func (n *named) head() *named { return n }
+
+func (n *named) ident() *ast.Ident { return ast.At(n.span).Name(n.name) }
+
+// A table is declarations in their order.
+type table[T interface{ head() *named }] struct {
+	list  []T
+	index map[string]int
+}
+
+// find returns nil for a name that is not there.
+func (t *table[T]) find(name string) (item T) {
+	if i, ok := t.index[key(name)]; ok {
+		return t.list[i]
+	}
+	return item
+}
+
+// add lets several exports repeat their context, which gives way to the declaration itself.
+func (t *table[T]) add(item T) {
+	head := item.head()
+	i, repeated := t.index[key(head.name)]
+	switch {
+	case head.name == "":
+		panic(diag.Errorf(head.span.Pos, "this declaration has no name"))
+	case !repeated:
+		if t.index == nil {
+			t.index = map[string]int{}
+		}
+		t.index[key(head.name)], t.list = len(t.list), append(t.list, item)
+	case head.context:
+	case t.list[i].head().context:
+		t.list[i] = item
+	default:
+		panic(diag.Errorf(head.span.Pos, "%s is declared twice", head.name).
+			WithHint("the first is at %s", t.list[i].head().span.FileLine()))
+	}
+}
+
+// A dataType is an integer type, BOOL, a structure, or something that is not supported.
+type dataType struct {
+	named
+	bits    int // of an integer, or 1 for BOOL
+	members table[*tag]
+	addOn   *component
+	library string // its name in the standard library
+	refusal string // what it is, if it is not supported
+}
+
+func (t *dataType) isInteger() bool { return t != nil && t.bits > 1 }
+
+// A tag is a variable, a parameter, or a member of a structure.
+type tag struct {
+	named
+	typeName string
+	dims     []int
+	alias    diag.Span
+	float    bool   // its radix says that it is a REAL, which is all that an alias says of its type
+	usage    string // Input, Output, InOut, or anything else for none of them
+	required bool
+	constant bool
+	sealed   bool // nothing outside the controller can write it
+	area     byte // I for what another device writes, and Q for a module's outputs
+
+	hidden bool
+	host   string // the member of which it is a bit
+	bit    int
+
+	decorated, plain *data
+	destination      string // the tag that a MESSAGE reads into
+	refusal          string // what it is, if it is not supported
+}
+
+// data is a stored value: a number's text, or items that have names or are in the order of storage.
+type data struct {
+	name, text string
+	items      []*data
+}
+
+// A component is a program or an add-on instruction.
+type component struct {
+	named
+	isAddOn  bool
+	tags     table[*tag]
+	routines table[*routine]
+	target   bool        // it is, or holds, what was exported
+	refusal  *diag.Error // why it cannot run
+
+	main, faultRoutine string
+	disabled           bool
+
+	runsPrescan, runsEnableInFalse bool
+}
+
+// A routine has rungs or Structured Text, or else a refusal.
+type routine struct {
+	named
+	target  bool
+	rungs   []rung
+	text    diag.Span
+	refusal *diag.Error
+	words   []string // the texts in which a routine in another language names its tags
+	opaque  bool     // not even those are known
+}
+
+type rung struct {
+	number int
+	text   diag.Span
+}
+
+// addRung refuses the routine for a rung with an online edit, as the file does not say which version runs.
+func (r *routine) addRung(number int, kind string, text diag.Span) {
+	if kind != "N" && r.refusal == nil {
+		r.refusal = unsupported(text.Pos, "a rung with a pending edit (type %s)", kind).
+			WithHint("finalise the edits, and export again")
+	}
+	r.rungs = append(r.rungs, rung{number, text})
+}
+
+type task struct {
+	named
+	kind, rate string
+	inhibited  bool
+	programs   []*ast.Ident
+}
+
+// joinLines makes one text of the lines of a routine, each at its line of the file.
+func joinLines(start diag.Pos, lines []diag.Span) diag.Span {
+	var text strings.Builder
+	at := start.Line()
+	for _, line := range lines {
+		gap := max(line.Line()-at, 1)
+		text.WriteString(strings.Repeat("\n", gap))
+		text.WriteString(line.Text())
+		at += gap + strings.Count(line.Text(), "\n")
+	}
+	return diag.Excerpt(start.File.Name, start.Line(), text.String()).All()
+}
+
+// dimensions reads "4", "2 3" or "2,3". Zero stands for none.
+func dimensions(text string, pos diag.Pos) (dims []int) {
+	for _, field := range strings.Fields(strings.ReplaceAll(text, ",", " ")) {
+		if n := count(field, pos); n > 0 {
+			dims = append(dims, n)
+		}
+	}
+	return dims
+}
+
+func count(text string, pos diag.Pos) int {
+	n, err := strconv.ParseUint(text, 10, 31)
+	if err != nil {
+		panic(diag.Errorf(pos, "expected a whole number, found %q", text))
+	}
+	return int(n)
+}

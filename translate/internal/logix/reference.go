@@ -1,0 +1,267 @@
+package logix
+
+import (
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/st"
+)
+
+// A use is what the place of an operand says of its type.
+type use uint8
+
+const (
+	anyUse use = iota
+	bitUse
+)
+
+// A ref is a tag or a part of one.
+type ref struct {
+	expr ast.Expr  // which reads it
+	typ  *dataType // of it or of its elements; nil in a module tag that the export does not declare
+	dims []int
+
+	// These see through aliases.
+	tag   *tag
+	root  ast.Expr // the whole tag, or nil if a local tag hides it
+	path  string   // its one spelling
+	array *ref     // of which it is the element at index
+	index []ast.Expr
+
+	word *ref     // of which it is the indirect bit
+	mask ast.Expr // that selects that bit
+
+	implied *implied
+	integer bool // an alias for it shows a radix of integers
+}
+
+func (r ref) use() use {
+	if r.typ == boolType {
+		return bitUse
+	}
+	return anyUse
+}
+
+func (r ref) isInteger() bool { return r.typ.isInteger() && r.dims == nil }
+
+// aliasTarget returns the syntax of what an alias stands for. Its type is left until the alias is used.
+func (b *builder) aliasTarget(owner *component, text diag.Span) ast.Expr {
+	e := must(st.ParseLogixExpr(text))
+	root, _ := ast.StaticPath(e)
+	if name, ok := root.(*ast.Ident); ok && strings.HasPrefix(name.Name, `\`) {
+		name.Name = b.programNamed(owner, name).name
+	}
+	return e
+}
+
+func (b *builder) programNamed(from *component, name *ast.Ident) *component {
+	p := b.programs.find(name.Name[1:])
+	switch {
+	case p == nil:
+		panic(diag.Errorf(name.Pos(), "program %s is not in this export", name.Name[1:]))
+	case b.tags.find(p.name) != nil || from != nil && from.tags.find(p.name) != nil:
+		panic(unsupported(name.Pos(), "a reference to program %s, which a tag shares its name with,", p.name))
+	}
+	return p
+}
+
+// reference resolves an operand that has to be a tag or a part of one.
+func (h *host) reference(text diag.Span, u use) ref {
+	return h.resolve(must(st.ParseLogixExpr(text)), u)
+}
+
+func (h *host) resolve(e ast.Expr, u use) ref {
+	owner := h.component
+	if h.controllerOnly {
+		owner = nil
+	}
+	r := h.walk(owner, e, 0)
+	if r.implied != nil {
+		r.typ = r.implied.settle(r, u)
+	}
+	if r.tag.area == 'I' {
+		h.noteRead(r, e.Pos())
+	}
+	return r
+}
+
+// walk follows a reference as the code of owner sees it; nil stands for the controller.
+func (h *host) walk(owner *component, e ast.Expr, depth int) ref {
+	at := ast.At(e.Where())
+	switch e := e.(type) {
+	case *ast.Ident:
+		return h.walkName(owner, e, depth)
+	case *ast.Member:
+		if name, ok := e.X.(*ast.Ident); ok && strings.HasPrefix(name.Name, `\`) {
+			return h.walkParameter(h.programNamed(owner, name), e, depth)
+		}
+		return h.member(h.walk(owner, e.X, depth), e, depth)
+	case *ast.Index:
+		array := h.walk(owner, e.X, depth)
+		r := ref{typ: array.typ, tag: array.tag, root: array.root, path: array.path, array: &array}
+		for _, index := range e.At {
+			r.index = append(r.index, h.subscript(index))
+			r.path += "." + key(index.Where().OneLine())
+		}
+		if array.implied != nil {
+			r.implied = array.implied.element(e)
+		} else if array.typ.refusal == "" && len(e.At) != len(array.dims) {
+			panic(diag.Errorf(e.Pos(), "%s has %d dimensions", e.X.Where().OneLine(), len(array.dims)))
+		}
+		r.expr = &ast.Index{Node: e.Node, X: array.expr, At: r.index}
+		return r
+	case *ast.Part:
+		word := h.walk(owner, e.X, depth)
+		if word.implied != nil {
+			word.implied.holdBit(e)
+		}
+		return ref{expr: &ast.Part{Node: e.Node, X: word.expr, Bits: e.Bits, N: e.N}, typ: boolType,
+			tag: word.tag, root: word.root, path: word.path + "." + strconv.Itoa(e.N)}
+	case *ast.Unsupported:
+		if e.What != st.IndirectBit {
+			panic(unsupported(e.Pos(), "%s", e.What))
+		}
+		word := h.walk(owner, e.Operands[0], depth)
+		if !word.isInteger() {
+			panic(diag.Errorf(e.Pos(), "an indirect bit needs an integer of a declared type"))
+		}
+		mask := &ast.Index{Node: e.Node, X: h.maskTable(at, word.typ), At: []ast.Expr{h.subscript(e.Operands[1])}}
+		test := at.Op(at.Op(word.expr, ast.And, mask), ast.NotEqual, at.Int(0))
+		return ref{expr: test, typ: boolType, tag: word.tag, root: word.root, path: word.path, word: &word, mask: mask}
+	}
+	panic(diag.Errorf(e.Pos(), "expected a tag, found %s", e.Where().OneLine()))
+}
+
+func (h *host) subscript(e ast.Expr) ast.Expr {
+	defer func(outer arithmetic) { h.arithmetic = outer }(h.arithmetic)
+	h.arithmetic = arithmetic{}
+	return h.expr(e, anyUse)
+}
+
+func (h *host) walkName(owner *component, name *ast.Ident, depth int) ref {
+	if name.Key() == firstScan {
+		h.usesFirstScan = true
+		return ref{expr: name, typ: boolType, tag: &tag{}, root: name, path: firstScan}
+	}
+	if oneOf(name.Name, "S:N", "S:Z", "S:V", "S:C", "S:MINOR") {
+		panic(unsupported(name.Pos(), "status flag %s", name.Name))
+	}
+	if owner != nil && owner.tags.find(name.Name) != nil {
+		return h.walkTag(owner, owner.tags.find(name.Name), name, depth)
+	}
+	if owner == nil || !owner.isAddOn {
+		if t := h.builder.tags.find(name.Name); t != nil {
+			r := h.walkTag(nil, t, name, depth)
+			if h.component.tags.find(t.name) != nil {
+				if h.controllerOnly {
+					panic(unsupported(name.Pos(), "a connection to %s, which a tag of the program hides,", t.name))
+				}
+				r.root, r.array = nil, nil
+			}
+			return r
+		}
+		if strings.Contains(name.Name, ":") {
+			module := h.impliedTag(name)
+			return ref{expr: name, tag: &module.tag, root: name, path: name.Key(), implied: &module.implied}
+		}
+	}
+	panic(diag.Errorf(name.Pos(), "tag %s is not declared", name.Name).Suggest(name.Name, func(yield func(string) bool) {
+		for _, t := range slices.Concat(h.component.tags.list, h.builder.tags.list) {
+			if !yield(t.name) {
+				return
+			}
+		}
+	}))
+}
+
+// walkTag returns a tag of owner, which code names as e.
+func (h *host) walkTag(owner *component, t *tag, e ast.Expr, depth int) ref {
+	if !t.alias.IsValid() {
+		r := ref{expr: e, typ: h.typeOf(t), dims: t.dims, tag: t, root: e, path: key(t.name)}
+		if owner != nil {
+			r.path = `\` + key(owner.name) + "." + r.path
+		}
+		return r
+	}
+	if depth > maxDepth {
+		panic(diag.Errorf(t.span.Pos, "%s is an alias of itself", t.name))
+	}
+	r := h.walk(owner, must(st.ParseLogixExpr(t.alias)), depth+1)
+	if r.word != nil {
+		panic(unsupported(t.alias.Pos, "an alias for an indirect bit"))
+	}
+	if owner != nil && owner != h.component {
+		r.root, r.array = nil, nil
+	}
+	if r.implied != nil && t.float {
+		panic(unsupported(e.Pos(), "REAL"))
+	}
+	r.expr, r.integer = e, true
+	return r
+}
+
+func (h *host) walkParameter(p *component, e *ast.Member, depth int) ref {
+	t := p.tags.find(e.Name.Name)
+	if t == nil {
+		panic(diag.Errorf(e.Name.Pos(), "program %s has no tag %s in this export", p.name, e.Name.Name))
+	}
+	if p == h.component {
+		return h.walkTag(p, t, ast.At(e.Span).Name(t.name), depth)
+	}
+	return h.walkTag(p, t, &ast.Member{Node: e.Node, X: ast.At(e.X.Where()).Name(p.name), Name: e.Name}, depth)
+}
+
+func (h *host) member(of ref, e *ast.Member, depth int) ref {
+	r := ref{expr: &ast.Member{Node: e.Node, X: of.expr, Name: e.Name}, tag: of.tag, root: of.root, path: of.path + "." + e.Name.Key()}
+	if of.implied != nil {
+		r.implied = of.implied.member(e.Name)
+		return r
+	}
+	m := of.typ.members.find(e.Name.Name)
+	switch {
+	case of.typ.refusal != "":
+		panic(unsupported(e.Pos(), "%s", of.typ.refusal))
+	case m == nil || m.isPadding():
+		panic(diag.Errorf(e.Name.Pos(), "%s has no member %s", of.typ.name, e.Name.Name))
+	case m.alias.IsValid():
+		target := h.walkTag(of.typ.addOn, m, e, depth)
+		r.typ, r.dims = target.typ, target.dims
+	default:
+		r.typ, r.dims = h.typeOf(m), m.dims
+	}
+	return r
+}
+
+// maskTable names a constant array of each bit of a type. A bit number outside it is a fault, as in the controller.
+func (b *builder) maskTable(at ast.At, t *dataType) ast.Expr {
+	name := at.Name("bits of " + t.name)
+	if !b.masks[t] {
+		b.masks[t] = true
+		init := &ast.ArrayInit{Node: at.Node()}
+		for i := range uint(t.bits) {
+			init.Items = append(init.Items, ast.Item{Value: &ast.Int{Node: at.Node(), Value: t.wrap(new(big.Int).Lsh(big.NewInt(1), i))}})
+		}
+		b.unit.Globals = append(b.unit.Globals, &ast.VarDecl{
+			Name: name, Section: ast.Global, Constant: true, Hidden: true, Type: arrayOf(at, []int{t.bits}, at.Name(t.name)), Init: init,
+		})
+	}
+	return name
+}
+
+// assign stores a value as Logix does: a pattern such as 16#FFFF loses the bits that do not fit.
+func (h *host) assign(at ast.At, to ref, value ast.Expr) ast.Stmt {
+	if to.word != nil {
+		word := to.word.expr
+		branch := at.If(value, at.Assign(word, at.Op(word, ast.Or, to.mask)))
+		branch.Else = []ast.Stmt{at.Assign(word, at.Op(word, ast.And, at.Not(to.mask)))}
+		return branch
+	}
+	if n, ok := value.(*ast.Int); ok && to.isInteger() && strings.Contains(n.Span.Text(), "#") {
+		value = &ast.Int{Node: n.Node, Value: to.typ.wrap(n.Value)}
+	}
+	return at.Assign(to.expr, value)
+}

@@ -1,0 +1,106 @@
+package logix
+
+import (
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/rockwell"
+	"github.com/scanproof/scanproof/translate/internal/st"
+)
+
+// A text translates a routine in Structured Text.
+type text struct {
+	*host
+	nonRetentive map[*ast.Assign]bool
+}
+
+func (h *host) structuredText(source diag.Span) []ast.Stmt {
+	body, nonRetentive, err := st.ParseLogixBody(source)
+	return text{h, nonRetentive}.statements(must(body, err))
+}
+
+func (t text) statements(list []ast.Stmt) (body []ast.Stmt) {
+	for _, s := range list {
+		t.beginInstruction()
+		switch s := s.(type) {
+		case *ast.Assign:
+			body = append(body, t.assignment(s))
+			continue
+		case *ast.Call:
+			body = append(body, t.instruction(s)...)
+			continue
+		case *ast.If:
+			s.Cond = t.expr(s.Cond, bitUse)
+			s.Then, s.Else = t.statements(s.Then), t.statements(s.Else)
+		case *ast.Case:
+			s.Selector = t.expr(s.Selector, anyUse)
+			for i, arm := range s.Arms {
+				s.Arms[i].Body = t.statements(arm.Body)
+			}
+			s.Else = t.statements(s.Else)
+		case *ast.For:
+			s.Counter, s.From, s.To = t.resolve(s.Counter, anyUse).expr, t.expr(s.From, anyUse), t.expr(s.To, anyUse)
+			if s.By != nil {
+				s.By = t.expr(s.By, anyUse)
+			}
+			s.Body = t.statements(s.Body)
+		case *ast.While:
+			s.Cond = t.expr(s.Cond, bitUse)
+			s.Body = t.statements(s.Body)
+		case *ast.Repeat:
+			s.Until = t.expr(s.Until, bitUse)
+			s.Body = t.statements(s.Body)
+		}
+		body = append(body, s)
+	}
+	return body
+}
+
+func (t text) assignment(s *ast.Assign) ast.Stmt {
+	at, u := ast.At(s.Span), anyUse
+	if t.isBit(s.Value) {
+		u = bitUse
+	}
+	to := t.resolve(s.To, u)
+	if t.nonRetentive[s] {
+		t.prescan(t.assign(at, to, at.Int(0)))
+	}
+	t.computeFor(to)
+	return t.assign(at, to, t.expr(s.Value, to.use()))
+}
+
+// isBit reports whether a value is known to be a BOOL, which shows the type of a module output that takes it.
+func (t text) isBit(e ast.Expr) (is bool) {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.Bool:
+		return true
+	case *ast.Unary:
+		return t.isBit(e.X)
+	case *ast.Binary:
+		return strings.ContainsAny(string(e.Op), "<=>") || isBitwise(e) && (t.isBit(e.X) || t.isBit(e.Y))
+	case *ast.Ident, *ast.Member, *ast.Index, *ast.Part:
+		return t.walk(t.component, e, 0).typ == boolType
+	}
+	return false
+}
+
+// instruction translates a call, whose operands are as they are in a rung.
+func (t text) instruction(s *ast.Call) []ast.Stmt {
+	in := &rockwell.Instruction{Span: s.Span, Name: key(s.Callee.Where().Text())}
+	for _, arg := range s.Args {
+		if arg.Name != nil {
+			panic(diag.Errorf(arg.Name.Pos(), "Logix takes operands by position, and not by name"))
+		}
+		in.Operands = append(in.Operands, arg.Value.Where())
+	}
+	if addOn := t.addOns.find(in.Name); addOn != nil {
+		body, _ := t.invoke(addOn, in, ast.At(s.Span).Bool(true))
+		return body
+	}
+	body, ok := t.action(in)
+	if !ok {
+		panic(unsupported(s.Pos(), "instruction %s", in.Name))
+	}
+	return body
+}
