@@ -14,7 +14,7 @@ func (x *executor) eval(e ir.Expr, when *model.Term) *model.Term {
 	case *ir.Ref:
 		return x.choose(x.locate(e, when), x.Const(e.Sort(), 0), x.store.get)
 	case *ir.Arbitrary:
-		return x.Input(model.NewChoice("any", e.Of))
+		return x.Input(model.NewChoice(model.Change, e.Of))
 	case *ir.Not:
 		return x.Not(x.eval(e.X, when))
 	case *ir.Binary:

@@ -89,7 +89,7 @@ func quoteSite(site *ir.Site) string {
 	if site == nil {
 		return ""
 	}
-	text := []rune(diag.Printable(strings.TrimSpace(site.LineText())))
+	text := []rune(diag.Printable(site.Source()))
 	if len(text) > longest {
 		text = append(text[:longest], []rune("...")...)
 	}

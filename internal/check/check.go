@@ -176,7 +176,7 @@ func (c *checker) settle(ctx context.Context, i int, answer verdict.Answer) {
 		case ctx.Err() != nil:
 			result.Reason, err = "a run was found, but the time ran out before it was replayed", nil
 		case inexact != "":
-			result.Reason, doubtful, err = inexact, p.Kind <= spec.Reachable && c.overruns(answer.Trace), nil
+			result.Reason, doubtful, err = inexact, p.Kind <= spec.Reachable, nil
 		default:
 			err = fmt.Errorf("the trace that %s gave for %s does not replay: %s", answer.Engine, p.Name, err.Error())
 		}

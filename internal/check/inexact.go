@@ -32,10 +32,11 @@ func (s *Subject) Approximations() []string {
 		list = append(list, fmt.Sprintf("%s: this loop is unrolled %d times; if it goes on, what it writes is arbitrary",
 			loop.Site.FileLine(), s.Unroll))
 	}
-	return append(list, s.chosenApproximations()...)
+	return append(list, s.arbitraryValues()...)
 }
 
-func (s *Subject) chosenApproximations() (list []string) {
+func (s *Subject) arbitraryValues() []string {
+	list := slices.Clone(s.Program.Approximations)
 	if len(s.Cut) > 0 {
 		list = append(list, "each value of "+strings.Join(s.Cut, " and of ")+" is arbitrary (--cut)")
 	}
@@ -68,8 +69,8 @@ func (c *checker) approximation(trace model.Trace, roots ...*model.Term) string 
 	if c.overruns(trace) {
 		return c.loopReason()
 	}
-	if chosen := c.chosenApproximations(); len(chosen) > 0 && c.inexactness(roots...) != "" {
-		return "the run that was found is not one of the program, as " + strings.Join(chosen, ", and ")
+	if list := c.arbitraryValues(); len(list) > 0 && c.inexactness(roots...) != "" {
+		return "the run that was found may not be one of the program: " + strings.Join(list, "; ")
 	}
 	return ""
 }

@@ -53,7 +53,7 @@ func (s *Subject) Inspect() *report.Inspection {
 	return in
 }
 
-// slice lists the lines that the properties and the assumptions depend on, in the order in which they run.
+// slice lists the lines and rungs that the properties and the assumptions depend on, in the order in which they run.
 func (s *Subject) slice() []report.Statement {
 	var roots []*ir.Var
 	for _, p := range slices.Concat(s.Assumptions, s.Properties) {
@@ -64,11 +64,19 @@ func (s *Subject) slice() []report.Statement {
 	for _, stmt := range ir.Depend(s.Program, s.Program.Body, spec.Monitors(s.Assumptions, s.Properties)).Slice(roots, isCut).Stmts {
 		needed[stmt] = true
 	}
-	lines, seen := []report.Statement{}, map[report.Statement]bool{}
+	type key struct {
+		rung *ir.Rung
+		line string
+	}
+	lines, seen := []report.Statement{}, map[key]bool{}
 	for stmt := range ir.Statements(s.Program.Body) {
 		if site := ir.SiteOf(stmt); site != nil && needed[stmt] {
-			if line := report.StatementAt(site); !seen[line] {
-				seen[line], lines = true, append(lines, line)
+			k := key{rung: site.Rung}
+			if site.Rung == nil {
+				k.line = site.FileLine()
+			}
+			if !seen[k] {
+				seen[k], lines = true, append(lines, report.StatementAt(site))
 			}
 		}
 	}

@@ -29,6 +29,7 @@ func (c *checker) confirmLasso(ctx context.Context, p *spec.Property, answer ver
 				history[flag] = append(history[flag], history[flag][len(history[flag])-1])
 			}
 			history[flag] = append(history[flag], r.Get(flag) != 0)
+			r.doubtful = r.doubtful || r.Doubtful(flag)
 		}
 		return false
 	})
@@ -52,9 +53,11 @@ func (c *checker) confirmLasso(ctx context.Context, p *spec.Property, answer ver
 	if p.Kind == spec.Response && slices.Contains(history[p.Hit][loop:], false) || p.Kind == spec.LTL && p.Formula.Holds(history, loop) {
 		return nil, errors.New("the property holds on it")
 	}
-	trace := whole.Finish(whole.Causes(flags...))
-	trace.Loop = answer.Loop
-	return trace, nil
+	trace, err := whole.conclude(p)
+	if err == nil {
+		trace.Loop = answer.Loop
+	}
+	return trace, err
 }
 
 // confirmPath replays the way to a state of which a branching-time property fails. There is no trace if that is the cold start.
@@ -66,5 +69,5 @@ func (c *checker) confirmPath(ctx context.Context, p *spec.Property, trace model
 	if err != nil {
 		return nil, err
 	}
-	return r.Finish(r.Causes(p.Flags()...)), nil
+	return r.conclude(p)
 }

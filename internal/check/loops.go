@@ -63,7 +63,7 @@ func (c *checker) loopReason() string {
 }
 
 // retryDoubtful looks for real traces where the first did not replay: those on
-// which no loop overruns unless it is stuck, and then those near to an overrun.
+// which no loop overruns unless it is stuck and arbitrary results change nothing, and then those near to an overrun.
 func (c *checker) retryDoubtful(ctx context.Context) error {
 	if len(c.doubts) == 0 {
 		return nil
@@ -75,6 +75,11 @@ func (c *checker) retryDoubtful(ctx context.Context) error {
 	}
 	endless := system.Final[c.Program.Faults[ir.EndlessLoop].ID]
 	certain := system.Or(system.Not(system.Overrun), system.And(system.Stuck, endless))
+	for _, t := range system.Inputs {
+		if t.Input.Name == model.Change {
+			certain = system.And(certain, system.Eq(t, system.Const(t.Sort, 0)))
+		}
+	}
 	answers, err := ask(ctx, c.Helper, system.Assuming(system.And(system.Assume, certain)), hits...)
 	if err != nil {
 		return err

@@ -35,7 +35,16 @@ func (c *checker) stimuli(trace model.Trace) (steps []sim.Step) {
 type replay struct {
 	*sim.Machine
 	*report.Recorder
-	hit bool
+	hit      bool
+	doubtful bool // whether it met the assumptions rests on an arbitrary value
+}
+
+// conclude returns the trace with the causes of a property's flags, unless those rest on an arbitrary value.
+func (r *replay) conclude(p *spec.Property) (*report.Trace, error) {
+	if r.doubtful || slices.ContainsFunc(p.Flags(), r.Doubtful) {
+		return nil, errors.New("it rests on an arbitrary value")
+	}
+	return r.Finish(r.Causes(p.Flags()...)), nil
 }
 
 // replay runs the steps with the monitor of p, if not nil, until "until", if not nil,
@@ -57,6 +66,7 @@ func (c *checker) replay(ctx context.Context, p *spec.Property, steps []sim.Step
 				if r.Get(assumption.Hit) != 0 {
 					broken = fmt.Errorf("it breaks the assumption %s in scan %d", assumption.Text, r.Scans())
 				}
+				r.doubtful = r.doubtful || r.Doubtful(assumption.Hit)
 			}
 			r.hit = until != nil && until(r)
 			r.Scanned(r.hit)
@@ -85,5 +95,5 @@ func (c *checker) confirm(ctx context.Context, p *spec.Property, answer verdict.
 	if !r.hit {
 		return nil, fmt.Errorf("the property is not hit in its %d scans", r.Scans())
 	}
-	return r.Finish(r.Causes(p.Hit)), nil
+	return r.conclude(p)
 }

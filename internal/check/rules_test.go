@@ -311,3 +311,19 @@ func TestVariablePreset(t *testing.T) {
 			"always t.Q -> held(a, T#1s)":               "proved",
 		})
 }
+
+// An SLC's status file is arbitrary wherever it is read.
+func TestArbitraryResults(t *testing.T) {
+	expect(t, testkit.Case{File: "test.slc", Source: `
+		SOR XIC S:4/0 BST OTE B3:0/0 NXB OTL B3:0/1 BND EOR
+		SOR BST XIC B3:0/0 NXB XIC I:1/0 BND OTE O:2/0 EOR
+		SOR XIC B3:0/0 XIC I:1/1 JMP 1 EOR SOR OTE O:2/1 EOR SOR LBL 1 EOR`}, map[string]string{
+		`always "B3:0/0" -> "O:2/0"`:                       "proved",
+		`reachable "B3:0/0" > "B3:0/1"`:                    "violated",
+		`never "O:2/0"`:                                    "violated 1", // The input alone will do.
+		`never "O:2/1" AND NOT "I:1/1"`:                    "violated 1",
+		`never "B3:0/0"`:                                   "unknown",
+		`always "B3:0/1"`:                                  "unknown",
+		`reachable "O:2/1" AND "I:1/1" AND NOT prev(TRUE)`: "unknown",
+	})
+}

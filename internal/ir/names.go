@@ -1,8 +1,10 @@
 package ir
 
 import (
+	"cmp"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/scanproof/scanproof/internal/diag"
@@ -11,12 +13,16 @@ import (
 // Names finds the variables of a program by what users call them.
 type Names struct {
 	byKey   map[string]*Var
+	bits    map[string]string
 	spelled []string
 }
 
 // Names indexes the variables that keep a value between scans, and the fault flags.
 func (p *Program) Names() *Names {
-	n := &Names{byKey: map[string]*Var{}}
+	n := &Names{byKey: map[string]*Var{}, bits: map[string]string{}}
+	for alias, bit := range p.BitAliases {
+		n.bits[nameKey(alias)] = bit
+	}
 	add := func(name string, v *Var) {
 		if key := nameKey(name); n.byKey[key] == nil {
 			n.byKey[key] = v
@@ -66,4 +72,42 @@ func (n *Names) parts(name string) (vars []*Var) {
 		}
 	}
 	return vars
+}
+
+// A Field is a variable, or one bit of it.
+type Field struct {
+	*Var
+	Bit int // or Whole
+}
+
+// Whole is the Bit of a field that is all of its variable.
+const Whole = -1
+
+// FindField is Find, but also takes a bit: as in Word.3, or by an alias.
+func (n *Names) FindField(name string, pos diag.Pos) (Field, error) {
+	name = cmp.Or(n.bits[nameKey(name)], name)
+	v, err := n.Find(name, pos)
+	if dot := strings.LastIndexByte(name, '.'); err != nil && dot > 0 {
+		bit, failed := strconv.ParseUint(name[dot+1:], 10, 8)
+		if host := n.byKey[nameKey(name[:dot])]; host != nil && failed == nil && bit < uint64(host.Type.Sort.Bits) {
+			return Field{host, int(bit)}, nil
+		}
+	}
+	return Field{v, Whole}, err
+}
+
+// Of returns the field's type and value, given its variable's value.
+func (f Field) Of(value int64) (*Type, int64) {
+	if f.Bit == Whole {
+		return f.Type, value
+	}
+	return Bool, value >> f.Bit & 1
+}
+
+// With returns its variable's value with the field changed.
+func (f Field) With(old, value int64) int64 {
+	if f.Bit == Whole {
+		return value
+	}
+	return f.Type.Sort.Wrap(old&^(1<<f.Bit) | value<<f.Bit)
 }

@@ -1,5 +1,7 @@
 package ir
 
+import "fmt"
+
 // A Rung is a rung of ladder or a network of blocks, as it is drawn.
 type Rung struct {
 	Number   int
@@ -37,3 +39,10 @@ const (
 	RisingCoil
 	FallingCoil
 )
+
+var shapeForms = [...]string{
+	Box: "[%s]", OpenContact: "|%s|", ClosedContact: "|/%s|", RisingContact: "|P %s|", FallingContact: "|N %s|",
+	Coil: "(%s)", NegatedCoil: "(/%s)", SetCoil: "(S %s)", ResetCoil: "(R %s)", RisingCoil: "(P %s)", FallingCoil: "(N %s)",
+}
+
+func (e Element) String() string { return fmt.Sprintf(shapeForms[e.Shape], e.Label) }

@@ -1,6 +1,10 @@
 package ir
 
-import "github.com/scanproof/scanproof/internal/diag"
+import (
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+)
 
 // A Site is the place in the user's source that a statement stands for. The
 // statements of a standard block share the site of its call.
@@ -8,6 +12,21 @@ type Site struct {
 	diag.Span
 	Routine string
 	Rung    *Rung // nil in a textual language
+}
+
+// Source returns the text to show for the site: its rung, or else its line.
+func (s *Site) Source() string {
+	if s.Rung == nil {
+		return strings.TrimSpace(s.LineText())
+	}
+	if s.Rung.Text != "" {
+		return s.Rung.Text
+	}
+	labels := make([]string, len(s.Rung.Elements))
+	for i, e := range s.Rung.Elements {
+		labels[i] = e.String()
+	}
+	return strings.Join(labels, " ")
 }
 
 // A Stmt is a statement.

@@ -48,6 +48,9 @@ type Input struct {
 	Var   *ir.Var // nil for a choice that stands for something not modelled exactly
 }
 
+// Change names each choice that stands for an ir.Arbitrary.
+const Change = "any change"
+
 // NewChoice returns an input that takes any value of a sort.
 func NewChoice(name string, sort word.Sort) *Input {
 	return &Input{Name: name, Sort: sort, Range: Full(sort)}

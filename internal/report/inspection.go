@@ -34,11 +34,12 @@ type Inspection struct {
 	Warnings []string            `json:"warnings,omitempty"`
 }
 
-// A Statement is a line of the source.
+// A Statement is a line or a rung of the source.
 type Statement struct {
 	File    string `json:"file"`
 	Line    int    `json:"line"`
 	Routine string `json:"routine,omitempty"`
+	Rung    *int   `json:"rung,omitempty"`
 	Text    string `json:"text"`
 }
 
@@ -71,7 +72,7 @@ func (in *Inspection) WriteText(w io.Writer) error {
 		p.section("Slice", len(in.Slice), nil)
 		var rows [][]string
 		for _, s := range in.Slice {
-			rows = append(rows, []string{fmt.Sprintf("%s:%d", s.File, s.Line), s.Text})
+			rows = append(rows, []string{place(s.File, s.Line, s.Routine, s.Rung), s.Text})
 		}
 		p.table("  ", rows)
 	}
@@ -108,5 +109,17 @@ func wrap(names []string) (lines []string) {
 
 // StatementAt returns the line of a site.
 func StatementAt(site *ir.Site) Statement {
-	return Statement{File: site.File.Name, Line: site.Line(), Routine: site.Routine, Text: strings.TrimSpace(site.LineText())}
+	s := Statement{File: site.File.Name, Line: site.Line(), Routine: site.Routine, Text: site.Source()}
+	if site.Rung != nil {
+		s.Rung = &site.Rung.Number
+	}
+	return s
+}
+
+// place words where a statement is.
+func place(file string, line int, routine string, rung *int) string {
+	if rung == nil {
+		return fmt.Sprintf("%s:%d", file, line)
+	}
+	return fmt.Sprintf("%s:%d %s, rung %d", file, line, routine, *rung)
 }

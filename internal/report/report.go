@@ -93,7 +93,9 @@ type Cause struct {
 	Line    int    `json:"line"`
 	Column  int    `json:"column"`
 	Routine string `json:"routine,omitempty"`
-	Scan    int64  `json:"scan"`
+	// Rung is nil in a textual language.
+	Rung *int  `json:"rung,omitempty"`
+	Scan int64 `json:"scan"`
 	// Variable is what the statement wrote or, if Condition is set, the text of what it tested.
 	Variable  string `json:"variable"`
 	Value     Value  `json:"value"`

@@ -205,7 +205,7 @@ func (p *page) causes(causes []Cause) {
 		if c.Condition {
 			effect = "is " + c.Value.String()
 		}
-		if i > 0 && causes[i-1].File == c.File && causes[i-1].Line == c.Line && causes[i-1].Scan == c.Scan {
+		if i > 0 && causes[i-1].File == c.File && causes[i-1].Line == c.Line && causes[i-1].Scan == c.Scan && causes[i-1].Rung == c.Rung {
 			if last := rows[len(rows)-1]; !c.Condition {
 				last[3] += ", " + effect
 			}
@@ -219,7 +219,7 @@ func (p *page) causes(causes []Cause) {
 		if len(source) > maxSourceText {
 			source = append(source[:maxSourceText-3], []rune("...")...)
 		}
-		rows = append(rows, []string{fmt.Sprint("scan ", c.Scan), fmt.Sprintf("%s:%d", c.File, c.Line), string(source), effect})
+		rows = append(rows, []string{fmt.Sprint("scan ", c.Scan), place(c.File, c.Line, c.Routine, c.Rung), string(source), effect})
 	}
 	p.table("    ", rows)
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/scanproof/scanproof/internal/ir"
 	"github.com/scanproof/scanproof/internal/sim"
@@ -89,10 +88,8 @@ func (r *Recorder) Scanned(last bool) {
 func (r *Recorder) Finish(causes []sim.Cause) *Trace {
 	r.trace.Causes = make([]Cause, len(causes))
 	for i, c := range causes {
-		cause := Cause{
-			File: c.Site.File.Name, Line: c.Site.Line(), Column: c.Site.Column(), Routine: c.Site.Routine, Scan: c.Scan,
-			source: strings.TrimSpace(c.Site.LineText()),
-		}
+		at := StatementAt(c.Site)
+		cause := Cause{File: at.File, Line: at.Line, Column: c.Site.Column(), Routine: at.Routine, Rung: at.Rung, Scan: c.Scan, source: at.Text}
 		if c.Var == nil {
 			cause.Variable, cause.Value, cause.Condition = c.Site.OneLine(), Value{ir.Bool, c.Value}, true
 		} else {

@@ -19,8 +19,9 @@ type Cause struct {
 // variable still depends on stay in memory.
 type event struct {
 	Cause
-	order int64
-	needs []*event
+	order    int64
+	needs    []*event
+	doubtful bool // it rests on an arbitrary value
 }
 
 // A tracer builds that graph. Its methods do nothing on nil, which is a run without one.
@@ -29,10 +30,14 @@ type tracer struct {
 	control *event   // the condition that governs the current statement
 	reads   []*event // of the current statement so far
 	events  int64
+	// mightLeave holds the open blocks that have an exit under a doubtful condition.
+	mightLeave map[*ir.Block]bool
 }
 
 // Trace makes the run remember why each variable has its value.
-func (m *Machine) Trace() { m.tracer = &tracer{last: make([]*event, len(m.values))} }
+func (m *Machine) Trace() {
+	m.tracer = &tracer{last: make([]*event, len(m.values)), mightLeave: map[*ir.Block]bool{}}
+}
 
 func (t *tracer) governing() *event {
 	if t == nil {
@@ -74,7 +79,7 @@ func (m *Machine) record(v *ir.Var, value int64) *event {
 		return needs[0]
 	}
 	t.events++
-	return &event{Cause{m.site, m.scans, v, value}, t.events, slices.Clone(needs)}
+	return &event{Cause{m.site, m.scans, v, value}, t.events, slices.Clone(needs), anyDoubtful(needs)}
 }
 
 // Causes returns the dynamic backward slice from some variables: the statements that

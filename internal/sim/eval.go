@@ -29,6 +29,10 @@ func (m *Machine) eval(e ir.Expr) int64 {
 			m.raise(ir.Overflow)
 		}
 		return e.To.Wrap(x)
+	case *ir.Arbitrary:
+		if m.tracer != nil {
+			m.tracer.reads = append(m.tracer.reads, anything)
+		}
 	case *ir.Timed:
 		return m.timed(e)
 	}
@@ -76,12 +80,23 @@ func (m *Machine) junction(e *ir.Binary) int64 {
 	start := m.tracer.mark()
 	x := m.eval(e.X)
 	if x == deciding && e.Lazy {
-		return x
+		if m.tracer == nil || !anyDoubtful(m.tracer.reads[start:]) {
+			return x
+		}
+		// The other operand may decide it beyond doubt, so it is looked at without its faults.
+		defer func(outer bool) { m.probing = outer }(m.probing)
+		m.probing = true
 	}
 	middle := m.tracer.mark()
 	y := m.eval(e.Y)
 	switch x {
 	case y:
+		// Either operand would do, so one that is in doubt is not needed.
+		if x == deciding && m.tracer != nil && anyDoubtful(m.tracer.reads[middle:]) {
+			m.tracer.forget(middle, m.tracer.mark())
+		} else if x == deciding && m.tracer != nil && anyDoubtful(m.tracer.reads[start:middle]) {
+			m.tracer.forget(start, middle)
+		}
 		return x
 	case deciding:
 		m.tracer.forget(middle, m.tracer.mark())

@@ -5,7 +5,6 @@ package sim
 import (
 	"slices"
 
-	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/ir"
 )
 
@@ -129,129 +128,6 @@ func (m *Machine) Scan(step Step) error {
 	m.run(m.program.Body)
 	m.run(m.monitors)
 	return m.err
-}
-
-// MaxPasses is the number of loop passes in one scan after which the interpreter gives up.
-const MaxPasses = 1 << 22
-
-// run executes statements, and returns the block that an Exit among them is leaving.
-func (m *Machine) run(body []ir.Stmt) (leaving *ir.Block) {
-	for _, s := range body {
-		switch s := s.(type) {
-		case *ir.Assign:
-			m.assign(s)
-		case *ir.If:
-			leaving = m.branch(s)
-		case *ir.Block:
-			outer := m.tracer.governing()
-			if leaving = m.run(s.Body); leaving == s {
-				leaving = nil
-			}
-			m.tracer.govern(outer)
-		case *ir.Loop:
-			outer := m.tracer.governing()
-			leaving = m.loop(s)
-			m.tracer.govern(outer)
-		case *ir.Exit:
-			leaving = s.From
-		case *ir.Probe:
-			outer := m.probing
-			m.probing = true
-			m.run(s.Body)
-			m.probing = outer
-		}
-		if leaving != nil {
-			return leaving
-		}
-	}
-	return nil
-}
-
-func (m *Machine) assign(s *ir.Assign) {
-	m.site = s.Site
-	id, inRange := m.locate(s.To)
-	m.idle.storing = inRange && m.idle.live[id]
-	value := m.eval(s.Value)
-	if inRange {
-		m.values[id] = value
-	}
-	if m.tracer != nil {
-		if inRange {
-			m.tracer.last[id] = m.record(m.program.Vars[id], value)
-		}
-		m.tracer.reads = m.tracer.reads[:0]
-	}
-}
-
-// test evaluates a condition, and makes it govern what follows.
-func (m *Machine) test(site *ir.Site, cond ir.Expr) bool {
-	m.site = site
-	value := m.eval(cond)
-	if m.tracer != nil {
-		m.tracer.control = m.record(nil, value)
-		m.tracer.reads = m.tracer.reads[:0]
-	}
-	return value != 0
-}
-
-func (m *Machine) branch(s *ir.If) *ir.Block {
-	outer, body := m.tracer.governing(), s.Else
-	if m.test(s.Site, s.Cond) {
-		body = s.Then
-	}
-	leaving := m.run(body)
-	// A condition that could have left the block also governs the rest of it.
-	if m.tracer != nil && !m.exits[s] {
-		m.tracer.govern(outer)
-	}
-	return leaving
-}
-
-// loop finds an endless loop by Brent's method: it compares the steering
-// variables with their values at the last power of two.
-func (m *Machine) loop(s *ir.Loop) *ir.Block {
-	const firstCheck = 64
-	var steering []int
-	var saved []int64
-	for pass := 1; m.err == nil && m.test(s.Site, s.Cond); pass++ {
-		if pass > firstCheck && slices.EqualFunc(steering, saved, func(id int, v int64) bool { return m.values[id] == v }) {
-			m.site = s.Site
-			m.raise(ir.EndlessLoop)
-			break
-		}
-		if pass >= firstCheck && pass&(pass-1) == 0 {
-			steering, saved = m.steeringOf(s), saved[:0]
-			for _, id := range steering {
-				saved = append(saved, m.values[id])
-			}
-		}
-		if m.passes++; m.passes > MaxPasses {
-			m.err = diag.Errorf(s.Site.Pos, "this loop is still running after %d passes in scan %d", MaxPasses, m.scans)
-		}
-		if leaving := m.run(s.Body); leaving != nil {
-			return leaving
-		}
-	}
-	return nil
-}
-
-func (m *Machine) steeringOf(s *ir.Loop) []int {
-	ids, known := m.steering[s]
-	if !known {
-		ids = m.program.Steering(s)
-		m.steering[s] = ids
-	}
-	return ids
-}
-
-func (m *Machine) raise(fault ir.Fault) {
-	flag := m.program.Faults[fault]
-	if m.probing || m.values[flag.ID] != 0 {
-		return
-	}
-	if m.values[flag.ID] = 1; m.tracer != nil {
-		m.tracer.last[flag.ID] = m.record(flag, 1)
-	}
 }
 
 // State returns what decides the future of the run: the static variables that

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -73,27 +74,25 @@ func (r *reader) pos(cell int) diag.Pos {
 }
 
 func (r *reader) header(cells []string) error {
-	seen := map[string]bool{}
+	fields, special := map[ir.Field]bool{}, map[string]func(string, *sim.Step) *diag.Error{repeatColumn: readRepeat, gapColumn: r.readGap}
 	for i, name := range cells {
 		name = strings.TrimSpace(name)
-		v, err := r.names.Find(name, r.pos(i))
+		field, err := r.names.FindField(name, r.pos(i))
 		key := strings.ToLower(name)
+		column, isSpecial := special[key]
 		switch {
-		case err == nil && v.Free() && !seen[v.Name]:
-			key, r.columns = v.Name, append(r.columns, inputColumn(v))
-		case key == repeatColumn && !seen[" "+key]:
-			key, r.columns = " "+key, append(r.columns, readRepeat)
-		case key == gapColumn && !seen[" "+key]:
-			key, r.columns = " "+key, append(r.columns, r.readGap)
-		case seen[" "+key] || err == nil && seen[v.Name]:
+		case err == nil && field.Free() && !fields[field]:
+			fields[field], r.columns = true, append(r.columns, inputColumn(name, field))
+		case column != nil:
+			special[key], r.columns = nil, append(r.columns, column)
+		case isSpecial || fields[field]:
 			return diag.Errorf(r.pos(i), "there are two columns for %s", name)
 		case err != nil:
 			return err
 		default:
-			return diag.Errorf(r.pos(i), "%s is not an input: it is %s", v.Name, v.Source).
+			return diag.Errorf(r.pos(i), "%s is not an input: it is %s", name, field.Source).
 				WithHint("to set it from outside, list it under \"inputs:\" in scanproof.yaml")
 		}
-		seen[key] = true
 	}
 	return nil
 }
@@ -127,14 +126,22 @@ func (r *reader) readGap(text string, step *sim.Step) *diag.Error {
 	return nil
 }
 
-func inputColumn(v *ir.Var) func(string, *sim.Step) *diag.Error {
+func inputColumn(name string, field ir.Field) func(string, *sim.Step) *diag.Error {
+	t, _ := field.Of(0)
 	return func(text string, step *sim.Step) *diag.Error {
-		value, ok := parse(text, v.Type)
+		value, ok := parse(text, t)
 		if !ok {
-			return diag.Errorf(diag.Pos{}, "%q is not a value of %s, whose type is %s", text, v.Name, v.Type.Name).
-				WithHint("it takes %s to %s", Format(v.Type, v.Type.Min), Format(v.Type, v.Type.Max))
+			return diag.Errorf(diag.Pos{}, "%q is not a value of %s, whose type is %s", text, name, t.Name).
+				WithHint("it takes %s to %s", Format(t, t.Min), Format(t, t.Max))
 		}
-		step.Inputs = append(step.Inputs, sim.Input{Var: v, Value: value})
+		at := -1
+		if field.Bit != ir.Whole {
+			at = slices.IndexFunc(step.Inputs, func(in sim.Input) bool { return in.Var == field.Var })
+		}
+		if at < 0 {
+			at, step.Inputs = len(step.Inputs), append(step.Inputs, sim.Input{Var: field.Var, Value: field.Init})
+		}
+		step.Inputs[at].Value = field.With(step.Inputs[at].Value, value)
 		return nil
 	}
 }
@@ -182,32 +189,33 @@ func Run(ctx context.Context, w io.Writer, p *ir.Program, steps []sim.Step, watc
 		}
 		row := []string{strconv.FormatInt(machine.Scans(), 10)}
 		for _, v := range vars {
-			row = append(row, Format(v.Type, machine.Get(v)))
+			row = append(row, Format(v.Of(machine.Get(v.Var))))
 		}
 		rows = append(rows, row)
 	}
 	return errors.Join(csv.NewWriter(w).WriteAll(rows), err)
 }
 
-func watched(p *ir.Program, watch []string) (header []string, vars []*ir.Var, err error) {
+func watched(p *ir.Program, watch []string) (header []string, fields []ir.Field, err error) {
 	names := p.Names()
 	for _, name := range watch {
-		v, err := names.Find(name, diag.Pos{})
+		field, err := names.FindField(name, diag.Pos{})
 		if err != nil {
 			return nil, nil, err
 		}
-		header, vars = append(header, strings.TrimSpace(name)), append(vars, v)
+		header, fields = append(header, strings.TrimSpace(name)), append(fields, field)
 	}
-	if len(vars) > 0 {
-		return header, vars, nil
+	if len(fields) > 0 {
+		return header, fields, nil
 	}
-	if vars = p.Select(func(v *ir.Var) bool { return v.Output }); len(vars) == 0 {
+	vars := p.Select(func(v *ir.Var) bool { return v.Output })
+	if len(vars) == 0 {
 		vars = p.Select(func(v *ir.Var) bool {
 			return v.Storage == ir.Static && v.Source == ir.Computed && !v.Hidden && !v.Library
 		})
 	}
 	for _, v := range vars {
-		header = append(header, v.Name)
+		header, fields = append(header, v.Name), append(fields, ir.Field{Var: v, Bit: ir.Whole})
 	}
-	return header, vars, nil
+	return header, fields, nil
 }

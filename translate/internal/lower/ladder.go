@@ -54,6 +54,8 @@ func (l *lowerer) storeIn(e ast.Expr, v value) {
 		}
 		w.place = l.scratch(t)
 		l.frame.setWire(syntax, w)
+	} else if t := w.place.typ; t.numeric() && (v.n != nil || v.typ.numeric()) && !holds(t.scalar.Sort, v) {
+		panic(mismatch(v, t.name))
 	}
 	l.store(w.place, v)
 }

@@ -1,13 +1,100 @@
-// Package slc reads SLC 500 text.
+// Package slc reads the text that RSLogix 500 exports for SLC 500 and MicroLogix controllers.
 package slc
 
 import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+
 	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/project"
 	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/rockwell"
 )
 
-// Parse reads all the files of a project.
-func Parse(files []*diag.File, _ *project.Project) (*ast.Unit, error) {
-	return nil, diag.Errorf(files[0].At(0), "SLC 500 text is not supported")
+// mainFile is the ladder file that the controller scans.
+const mainFile = 2
+
+// A controller is one export while it is translated. It is a rockwell.Host.
+type controller struct {
+	*export
+	memory
+	routines map[int]rockwell.Routine
+	called   map[int]bool
+	current  int // ladder file
+}
+
+// Parse reads one export. It takes the project's symbols, which name its addresses.
+func Parse(files []*diag.File, p *project.Project) (unit *ast.Unit, err error) {
+	defer diag.Catch(&err)
+	if len(files) > 1 {
+		return nil, diag.Errorf(files[1].At(0), "this is a second controller, after %s", files[0].Name).WithHint("check one at a time")
+	}
+	c := &controller{export: read(files[0]), routines: map[int]rockwell.Routine{}, called: map[int]bool{mainFile: true}}
+	if c.ladders[mainFile] == nil {
+		return nil, diag.Errorf(files[0].At(0), "there is no ladder file %d, which is the one that the controller scans", mainFile)
+	}
+	c.memory = newMemory(c.export, p.Symbols)
+	p.Symbols = nil
+	c.unit.Dialect, c.unit.Warnings = "slc", c.warnings
+
+	numbers := slices.Sorted(maps.Keys(c.ladders))
+	for _, n := range numbers {
+		c.routines[n] = rockwell.NewRoutine("LAD " + strconv.Itoa(n))
+	}
+	for _, c.current = range numbers {
+		words := c.ladders[c.current]
+		rockwell.Translate(c, c.routines[c.current], func() []rockwell.Rung { return rungs(words) }, func() []ast.Expr { return c.named(words) })
+	}
+	at := ast.At{Pos: files[0].At(0)}
+	perform := func(r *ast.Routine) ast.Stmt { return &ast.Perform{Node: at.Node(), Routine: r} }
+	main := &ast.POU{
+		Kind: ast.Program, Name: at.Name(cmp.Or(c.name, "Main")),
+		Body: []ast.Stmt{perform(c.routines[mainFile].Scan)}, Prescan: []ast.Stmt{perform(c.routines[mainFile].Prescan)},
+	}
+	if first := c.declared[firstPass]; first != nil {
+		main.Body = append(main.Body, at.Assign(first.Name, at.Bool(false)))
+	}
+	// A file that nothing calls may be an interrupt or a fault routine, so what it writes can change.
+	others := &ast.POU{Kind: ast.FunctionBlock, Name: at.Name("uncalled files")}
+	for _, n := range numbers {
+		if !c.called[n] {
+			others.Body = append(others.Body, perform(c.routines[n].Scan))
+		}
+	}
+	c.unit.POUs = []*ast.POU{main, others}
+	c.declareSymbols()
+	return c.unit, nil
+}
+
+// named returns the variables that some words of a ladder file name.
+func (c *controller) named(words []diag.Span) (list []ast.Expr) {
+	for _, text := range words {
+		if a, ok := parseAddress(text); ok && a.supported() {
+			list = append(list, c.variable(a))
+		}
+	}
+	return list
+}
+
+// Word implements rockwell.Host.
+func (*controller) Word() string { return "INT" }
+
+// IsCounter implements rockwell.Host.
+func (c *controller) IsCounter(operand diag.Span) bool { return mustAddress(operand).kind == "C" }
+
+// Warn implements rockwell.Host.
+func (c *controller) Warn(w diag.Warning) { c.unit.Warnings = append(c.unit.Warnings, w) }
+
+// Operand implements rockwell.Host.
+func (c *controller) Operand(text diag.Span) ast.Expr {
+	if n, ok := number(text.Text()); ok {
+		return ast.At(text).Int(n)
+	}
+	a := mustAddress(text)
+	if a.indexed {
+		panic(diag.Errorf(text.Pos, "indexed addressing is not supported, other than in COP and FLL"))
+	}
+	return c.variable(a)
 }

@@ -1,0 +1,58 @@
+package sim
+
+import (
+	"slices"
+
+	"github.com/scanproof/scanproof/internal/ir"
+)
+
+// The interpreter takes an arbitrary value as zero. A traced run also follows
+// which values would be the same whatever it was: all but the doubtful ones.
+
+// anything is the event of an arbitrary value.
+var anything = &event{doubtful: true}
+
+// Doubtful reports whether a variable's value, in a traced run, may rest on an arbitrary one.
+func (m *Machine) Doubtful(v *ir.Var) bool {
+	last := m.tracer.last[v.ID]
+	return last != nil && last.doubtful
+}
+
+func anyDoubtful(events []*event) bool {
+	return slices.ContainsFunc(events, func(e *event) bool { return e.doubtful })
+}
+
+// doubting reports whether the condition that has just been tested is doubtful.
+func (t *tracer) doubting() bool { return t != nil && t.control != nil && t.control.doubtful }
+
+// doubtWrites marks all that some statements may write, whether or not they ran:
+// with another arbitrary value they might have.
+func (m *Machine) doubtWrites(body []ir.Stmt) {
+	for s := range ir.Statements(body) {
+		m.program.Writes(s, m.doubt)
+	}
+}
+
+func (m *Machine) doubt(id int) {
+	if last := m.tracer.last[id]; last == nil {
+		m.tracer.last[id] = anything
+	} else if !last.doubtful {
+		m.tracer.last[id] = &event{needs: []*event{last}, doubtful: true}
+	}
+}
+
+// doubtBranch is called after a branch whose condition was doubtful.
+func (m *Machine) doubtBranch(s *ir.If) {
+	m.doubtWrites([]ir.Stmt{s})
+	for inner := range ir.Statements([]ir.Stmt{s}) {
+		switch inner := inner.(type) {
+		case *ir.Exit:
+			m.tracer.mightLeave[inner.From] = true
+		case *ir.Block:
+			defer delete(m.tracer.mightLeave, inner)
+		}
+	}
+}
+
+// unsure reports whether, with other arbitrary values, an open block might have been left, or not left.
+func (t *tracer) unsure() bool { return t != nil && len(t.mightLeave) > 0 }

@@ -1,0 +1,183 @@
+package slc
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/rockwell"
+)
+
+// An export is the sections of a file, as words.
+type export struct {
+	name     string
+	ladders  map[int][]diag.Span
+	data     map[string][]int64 // by the name of a data file, such as N7, or of a slot, such as I:1
+	warnings []diag.Warning
+}
+
+var wordPattern = regexp.MustCompile(`%[^%\n]*%?|"[^"\n]*"|[^\s%]+`)
+
+func read(file *diag.File) *export {
+	e := &export{ladders: map[int][]diag.Span{}, data: map[string][]int64{}}
+	var sections [][]diag.Span
+	inRung := false
+	for _, at := range wordPattern.FindAllStringIndex(file.Text, -1) {
+		text := diag.Span{Pos: file.At(at[0]), End: at[1]}
+		switch key := strings.ToUpper(text.Text()); {
+		case key[0] == '%':
+			continue
+		case key == "SOR" || key == "EOR":
+			inRung = key == "SOR"
+		case !inRung && sectionWords[key]:
+			sections = append(sections, nil)
+		}
+		if len(sections) == 0 {
+			sections = append(sections, nil)
+		}
+		sections[len(sections)-1] = append(sections[len(sections)-1], text)
+	}
+	for _, words := range sections {
+		e.section(words)
+	}
+	return e
+}
+
+var sectionWords = map[string]bool{
+	"START": true, "RACK": true, "SLOT": true, "PROJECT": true, "LADDER": true, "DATA": true, "FORCE": true,
+}
+
+func (e *export) section(words []diag.Span) {
+	switch head := strings.ToUpper(words[0].Text()); {
+	case head == "SOR":
+		e.ladders[mainFile] = words
+	case !sectionWords[head] || len(words) < 2:
+		panic(diag.Errorf(words[0].Pos, "expected a section such as LADDER 2, or SOR, found %q", words[0].Text()))
+	case head == "LADDER":
+		n, err := strconv.Atoi(words[1].Text())
+		if err != nil || e.ladders[n] != nil {
+			panic(diag.Errorf(words[1].Pos, "expected the number of a new ladder file"))
+		}
+		e.ladders[n] = words[2:]
+	case head == "DATA":
+		e.table(words[1], words[2:])
+	case head == "FORCE":
+		for i, text := range words[2:] {
+			if n, _ := number(text.Text()); n != int64(-(i % 2)) {
+				e.warnings = append(e.warnings, diag.Warning{Pos: text.Pos, Message: "forces are ignored: the program is checked as it runs without them"})
+				break
+			}
+		}
+	default:
+		if head == "PROJECT" {
+			e.name = strings.Trim(words[1].Text(), `"`)
+		}
+		for _, text := range words {
+			if strings.EqualFold(text.Text(), "SOR") {
+				panic(diag.Errorf(text.Pos, "this rung is in no ladder file").WithHint("put LADDER 2 before it"))
+			}
+		}
+	}
+}
+
+// table keeps the values of a data file of integers. The others are refused where they are used.
+func (e *export) table(head diag.Span, words []diag.Span) {
+	a, ok := parseAddress(head)
+	if !ok || !a.supported() {
+		return
+	}
+	values := make([]int64, a.position()*a.size())
+	for _, text := range words {
+		n, ok := number(text.Text())
+		if !ok {
+			panic(diag.Errorf(text.Pos, "expected a number of %s, found %q", head.Text(), text.Text()))
+		}
+		values = append(values, n)
+	}
+	e.data[a.table()] = values
+}
+
+var numberPattern = regexp.MustCompile(`^(?i)(?:(-?\d+)|0X([0-9A-F]+)|(\d[0-9A-F]*)H|([01]+)B)$`)
+
+// number reads a constant. Up to 16 bits that are not in decimal are a signed word.
+func number(text string) (int64, bool) {
+	parts := numberPattern.FindStringSubmatch(text)
+	for i, base := range []int{10, 16, 16, 2} {
+		if parts != nil && parts[i+1] != "" {
+			n, err := strconv.ParseInt(parts[i+1], base, 64)
+			if base != 10 && n <= 0xFFFF {
+				n = int64(int16(n))
+			}
+			return n, err == nil
+		}
+	}
+	return 0, false
+}
+
+// A mnemonic is the only kind of word that is all letters, so operands need no counting.
+var mnemonic = regexp.MustCompile(`^[A-Za-z]+$`)
+
+type rungReader struct {
+	words []diag.Span
+	last  diag.Span
+}
+
+func rungs(words []diag.Span) (list []rockwell.Rung) {
+	for r := (rungReader{words: words}); len(r.words) > 0; {
+		start := r.expect("SOR")
+		items := r.series(0)
+		list = append(list, rockwell.Rung{Span: diag.Span{Pos: start.Pos, End: r.expect("EOR").End}, Number: len(list), Items: items})
+	}
+	return list
+}
+
+func (r *rungReader) peek() string {
+	if len(r.words) == 0 {
+		return ""
+	}
+	return strings.ToUpper(r.words[0].Text())
+}
+
+func (r *rungReader) next() diag.Span {
+	r.last, r.words = r.words[0], r.words[1:]
+	return r.last
+}
+
+func (r *rungReader) expect(key string) diag.Span {
+	switch {
+	case len(r.words) == 0:
+		panic(diag.Errorf(r.last.Pos, "expected %s after this", key))
+	case r.peek() != key:
+		panic(diag.Errorf(r.words[0].Pos, "expected %s, found %q", key, r.words[0].Text()))
+	}
+	return r.next()
+}
+
+func (r *rungReader) series(depth int) (items []rockwell.Item) {
+	const maxDepth = 1000
+	for {
+		switch name := r.peek(); name {
+		case "", "EOR", "SOR", "NXB", "BND":
+			return items
+		case "BST":
+			if start := r.next(); depth > maxDepth {
+				panic(diag.Errorf(start.Pos, "branches are nested more than %d deep", maxDepth))
+			}
+			item := rockwell.Item{Branches: [][]rockwell.Item{r.series(depth + 1)}}
+			for r.peek() == "NXB" {
+				r.next()
+				item.Branches = append(item.Branches, r.series(depth+1))
+			}
+			r.expect("BND")
+			items = append(items, item)
+		default:
+			in := &rockwell.Instruction{Span: r.next(), Name: name}
+			for len(r.words) > 0 && !mnemonic.MatchString(r.peek()) {
+				in.Operands = append(in.Operands, r.next())
+				in.End = r.last.End
+			}
+			items = append(items, rockwell.Item{Instruction: in})
+		}
+	}
+}

@@ -1,0 +1,150 @@
+package slc
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/ladder"
+	"github.com/scanproof/scanproof/translate/internal/rockwell"
+)
+
+// wrapsOnOverflow is the status bit that makes ADD and SUB wrap.
+const wrapsOnOverflow = "S:2/14"
+
+var (
+	timeBases = map[string]int64{"1.0": 1000, "1": 1000, "0.01": 10, "0.001": 1}
+	operators = map[string]ast.Operator{"ADD": ast.Plus, "SUB": ast.Minus, "MUL": ast.Times}
+)
+
+// Execute implements rockwell.Host, with what an SLC does otherwise than a Logix.
+func (c *controller) Execute(in *rockwell.Context) (ladder.Power, bool) {
+	c.refreshStatus(in)
+	switch in.Name {
+	case "TON", "TOF", "RTO":
+		in.Expect(4)
+		unit, ok := timeBases[in.Operands[1].Text()]
+		if !ok {
+			panic(diag.Errorf(in.Operands[1].Pos, "a time base is 1.0, 0.01 or 0.001"))
+		}
+		c.preset(mustAddress(in.Operands[0]), in.Operands[2:])
+		return in.Timer(unit), true
+	case "CTU", "CTD":
+		in.Expect(3)
+		c.preset(mustAddress(in.Operands[0]), in.Operands[1:])
+	case "OSR":
+		// With one operand it gates the rung, and the prescan leaves its bit alone.
+		if len(in.Operands) == 1 {
+			return in.OneShot(), true
+		}
+	case "ADD", "SUB", "MUL", "DIV", "NEG", "ABS", "MOV":
+		return c.calculate(in), true
+	case "COP", "FLL":
+		return c.fill(in), true
+	case "JSR":
+		return in.Call(c.subroutine(in)), true
+	case "SBR", "END":
+		in.Expect(0)
+		return in.Always(), true
+	case "TND":
+		if c.current == mainFile {
+			return in.Do(&ast.Return{Node: in.At.Node()}), true
+		}
+	case "CPT":
+		panic(diag.Errorf(in.Pos, "instruction CPT is not supported on an SLC, where it computes in floating point"))
+	}
+	return ladder.Power{}, false
+}
+
+// refreshStatus makes what the controller keeps in the status file arbitrary, wherever that is used.
+func (c *controller) refreshStatus(in *rockwell.Context) {
+	for _, text := range in.Operands {
+		if a, ok := parseAddress(text); ok && a.kind == "S" && a.String() != firstPass && a.String() != wrapsOnOverflow {
+			in.Emit(&ast.Arbitrary{Node: in.At.Node(), What: "the status file's " + a.String(), Targets: []ast.Expr{c.variable(a)}})
+		}
+	}
+}
+
+func (c *controller) subroutine(in *rockwell.Context) rockwell.Routine {
+	in.Expect(1)
+	n, _ := strconv.Atoi(strings.TrimPrefix(strings.ToUpper(in.Operands[0].Text()), "U:"))
+	routine, ok := c.routines[n]
+	if !ok {
+		panic(diag.Errorf(in.Operands[0].Pos, "there is no ladder file %s", in.Operands[0].Text()))
+	}
+	c.called[n] = true
+	return routine
+}
+
+// calculate stores the nearest value that the destination holds. A quotient is rounded.
+func (c *controller) calculate(in *rockwell.Context) ladder.Power {
+	count, _ := rockwell.Operands(in.Name)
+	in.Expect(count)
+	at, to := in.At, mustAddress(in.Operands[count-1])
+	wide := "TO_DINT"
+	for _, text := range in.Operands {
+		if a, ok := parseAddress(text); ok && a.width() == 32 {
+			wide = "TO_LINT"
+		}
+	}
+	x := ast.Expr(at.Call(wide, in.Arg(0)))
+	switch in.Name {
+	case "NEG":
+		x = at.Op(at.Int(0), ast.Minus, x)
+	case "ABS":
+		x = at.Call("ABS", x)
+	case "DIV":
+		// Adding the remainder once more carries exactly when it is half the divisor or more.
+		remainder := at.Op(x, ast.Modulo, in.Arg(1))
+		x = at.Op(at.Op(x, ast.Plus, remainder), ast.Divide, in.Arg(1))
+	case "ADD", "SUB", "MUL":
+		x = at.Op(x, operators[in.Name], in.Arg(1))
+	}
+	result, wrapped := &ast.Wire{Node: at.Node()}, &ast.Wire{Node: at.Node()}
+	highest := int64(1)<<(to.width()-1) - 1
+	stored := ast.Expr(at.Call("LIMIT", at.Int(-highest-1), result, at.Int(highest)))
+	if in.Name == "ADD" || in.Name == "SUB" {
+		stored = at.Call("SEL", c.overflowMode(in), stored, wrapped)
+	}
+	return in.Do(
+		&ast.Let{Node: at.Node(), Wire: result, Value: x},
+		// This conversion is also what raises the overflow fault.
+		&ast.Let{Node: at.Node(), Wire: wrapped, Value: at.Call("TO_"+to.typeName(), result)},
+		at.Assign(in.Arg(count-1), stored))
+}
+
+// overflowMode is the status bit if the program names it, and otherwise its stored value.
+func (c *controller) overflowMode(in *rockwell.Context) ast.Expr {
+	mode := address{Span: in.Span, kind: "S", element: 2, bit: 14}
+	if c.mentioned[wrapsOnOverflow] || c.asWords[mode.whole().String()] {
+		return c.variable(mode)
+	}
+	value, _ := c.stored(mode, 0)
+	return in.At.Bool(value>>mode.bit&1 != 0)
+}
+
+// fill is COP and FLL, on files of one size of integer.
+func (c *controller) fill(in *rockwell.Context) ladder.Power {
+	in.Expect(3)
+	to := mustAddress(in.Operands[1])
+	length, ok := number(in.Operands[2].Text())
+	if !ok || length < 1 || length > maxLength {
+		panic(diag.Errorf(in.Operands[2].Pos, "a length is a number from 1 to %d", maxLength))
+	}
+	element := func(a address, k int) ast.Expr {
+		if !a.indexed || a.size() > 1 || a.bit != noBit || a.width() != to.width() {
+			panic(diag.Errorf(a.Pos, "%s is supported on files of integers of one size, written like #N7:0", in.Name))
+		}
+		return c.variable(a.plus(k))
+	}
+	var body []ast.Stmt
+	for k := range int(length) {
+		if in.Name == "COP" {
+			body = append(body, in.At.Assign(element(to, k), element(mustAddress(in.Operands[0]), k)))
+		} else {
+			body = append(body, in.At.Assign(element(to, k), in.Arg(0)))
+		}
+	}
+	return in.Do(body...)
+}
