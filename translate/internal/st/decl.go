@@ -68,7 +68,11 @@ func (p *parser) pou(unit *ast.Unit) *ast.POU {
 			pou.Vars = append(pou.Vars, p.section()...)
 		}
 	}
-	pou.Body = p.body()
+	if p.atIL() {
+		pou.Body = p.ilBody(unit, pou.Vars)
+	} else {
+		pou.Body = p.body()
+	}
 	p.closeWith("END_"+opener.key, opener)
 	return pou
 }
