@@ -102,6 +102,9 @@ func (t *ilTranslator) carry(from *instruction) []ast.Stmt {
 		return nil
 	case t.result == nil:
 		panic(t.undefined(from, "the code at "+from.label.Name))
+	case j.held != nil && !j.stored && isUntyped(t.result):
+		panic(diag.Errorf(t.result.Pos(), "this literal goes round the loop at %s, and needs a type for that", from.label.Name).
+			WithHint("write it like INT#0"))
 	case j.held != nil:
 		j.stored = true
 		return []ast.Stmt{at.Assign(j.held, t.result)}

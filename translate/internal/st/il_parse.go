@@ -24,6 +24,7 @@ const (
 	ilReturn
 	ilLabel
 	ilAssert
+	ilDone // it was translated with the instruction before it
 )
 
 type ilOperator struct {

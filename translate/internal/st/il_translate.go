@@ -1,6 +1,8 @@
 package st
 
 import (
+	"strings"
+
 	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/translate/internal/ast"
 )
@@ -13,6 +15,7 @@ type ilTranslator struct {
 	result ast.Expr
 	// lostAt is the call that left it undefined, if one did.
 	lostAt      *instruction
+	next        *instruction // after the one that is being translated, or nil
 	unreachable bool
 }
 
@@ -27,6 +30,9 @@ func (t *ilTranslator) run(code []*instruction, wanted bool) {
 	t.junctions = findJunctions(code)
 	live := findLive(code, t.junctions)
 	for i, in := range code {
+		if t.next = nil; i+1 < len(code) {
+			t.next = code[i+1]
+		}
 		t.instruction(in)
 		if in.action == ilLoad && !live[i+1] && !(wanted && i == len(code)-1) {
 			// If this is the LD input of a block that the parser did not know for one, it must
@@ -66,20 +72,13 @@ func (t *ilTranslator) compute(at ast.At, value ast.Expr) { t.result = t.sample(
 
 func (t *ilTranslator) undefined(in *instruction, reader string) *diag.Error {
 	err := diag.Errorf(in.Pos(), "%s uses the current result, which is undefined here", reader)
-	if _, known := ilOperators[in.nameKey()]; in.action == ilFunction && !known {
+	if _, known := ilOperators[strings.ToUpper(reader)]; in.action == ilFunction && !known {
 		err = diag.Errorf(in.Pos(), "%s is not an IL operator, and as a function it would take the current result, which is undefined here", reader)
 	}
 	if t.lostAt != nil {
 		return err.WithHint("the %s of line %d leaves it so; load a value with LD", t.lostAt.name.Name, t.lostAt.Pos().Line())
 	}
 	return err.WithHint("load a value with LD first")
-}
-
-func (in *instruction) nameKey() string {
-	if in.name == nil {
-		return ""
-	}
-	return in.name.Key()
 }
 
 // modified applies the modifier N.
@@ -108,10 +107,9 @@ func (t *ilTranslator) instruction(in *instruction) {
 	case ilDeferred:
 		t.apply(in, t.bracketed(in, in.operand, in.inner))
 	case ilFunction:
-		args := append([]ast.Arg{{Value: t.result}}, t.arguments(in)...)
-		t.compute(at, &ast.Call{Node: in.Node, Callee: in.name, Args: args})
+		t.function(in, append([]ast.Arg{{Value: t.result}}, t.arguments(in)...))
 	case ilFormal:
-		t.compute(at, &ast.Call{Node: in.Node, Callee: in.name, Args: t.arguments(in)})
+		t.function(in, t.arguments(in))
 	case ilInput:
 		t.emit(&ast.Call{Node: in.Node, Callee: in.operand, Args: []ast.Arg{{Name: in.name, Value: t.result}}})
 	case ilCall:
@@ -128,7 +126,52 @@ func (t *ilTranslator) instruction(in *instruction) {
 		t.label(in)
 	case ilAssert:
 		t.emit(in.assert)
+	case ilDone:
 	}
+}
+
+func (t *ilTranslator) function(in *instruction, args []ast.Arg) {
+	call := &ast.Call{Node: in.Node, Callee: in.name, Args: args}
+	if !shiftsUntyped(call) {
+		t.compute(ast.At(in.Span), call)
+		return
+	}
+	// The width, and so the result, comes from the variable that takes it.
+	if store := t.next; store != nil && store.action == ilStore && !store.negated {
+		if _, plain := store.operand.(*ast.Ident); plain {
+			t.emit(ast.At(store.Span).Assign(store.operand, call))
+			t.compute(ast.At(store.Span), store.operand)
+			store.action = ilDone
+			return
+		}
+	}
+	panic(diag.Errorf(in.Pos(), "%s of a literal has no width here", in.name.Name).WithHint("give the literal a type, as in WORD#1"))
+}
+
+var shifts = setOf("SHL SHR ROL ROR")
+
+func shiftsUntyped(call *ast.Call) bool {
+	name, _ := call.Callee.(*ast.Ident)
+	for i, arg := range call.Args {
+		if arg.Name == nil && i == 0 || arg.Name != nil && arg.Name.Key() == "IN" {
+			return shifts[name.Key()] && isUntyped(arg.Value)
+		}
+	}
+	return false
+}
+
+// isUntyped reports whether a current result is an integer literal, or the choice between two that merge leaves open.
+func isUntyped(e ast.Expr) bool {
+	switch e := e.(type) {
+	case *ast.Int:
+		return true
+	case *ast.Unary:
+		return isUntyped(e.X)
+	case *ast.Call:
+		name, ok := e.Callee.(*ast.Ident)
+		return ok && name.Key() == "SEL" && len(e.Args) == 3 && isUntyped(e.Args[1].Value) && isUntyped(e.Args[2].Value)
+	}
+	return false
 }
 
 func (t *ilTranslator) apply(in *instruction, operand ast.Expr) {
