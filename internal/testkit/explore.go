@@ -83,3 +83,26 @@ func (g *Graph) Shortest() int64 {
 	}
 	return 0
 }
+
+// HitsForEver reports whether some run ends in a cycle of scans that are all hits.
+func (g *Graph) HitsForEver() bool {
+	return slices.Contains(g.fixpoint(true, func(e Edge, later bool) bool { return e.Hit && later }), true)
+}
+
+// CanAlwaysHit reports whether from every state some run has a hit.
+func (g *Graph) CanAlwaysHit() bool {
+	return !slices.Contains(g.fixpoint(false, func(e Edge, later bool) bool { return e.Hit || later }), false)
+}
+
+// fixpoint marks the states that have a good edge, starting with all of them marked, or none.
+func (g *Graph) fixpoint(start bool, good func(e Edge, targetIsMarked bool) bool) []bool {
+	marked := slices.Repeat([]bool{start}, len(g.Edges))
+	for changed := true; changed; {
+		changed = false
+		for from, edges := range g.Edges {
+			now := slices.ContainsFunc(edges, func(e Edge) bool { return good(e, marked[e.To]) })
+			marked[from], changed = now, changed || now != marked[from]
+		}
+	}
+	return marked
+}

@@ -4,6 +4,7 @@ package external
 
 import (
 	"os/exec"
+	"runtime"
 	"syscall"
 )
 
@@ -11,6 +12,10 @@ import (
 func runInGroup(command *exec.Cmd) error {
 	killGroup := func() error { return syscall.Kill(-command.Process.Pid, syscall.SIGKILL) }
 	command.SysProcAttr, command.Cancel = &syscall.SysProcAttr{Setpgid: true}, killGroup
+	dieWithParent(command.SysProcAttr)
+	// To the kernel the parent is this thread, so that has to last.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
 	if err := command.Start(); err != nil {
 		return err
 	}

@@ -124,7 +124,9 @@ func (l *lowerer) property(p *spec.Property, m *spec.Monitor, syntax ast.Propert
 	case ast.Within:
 		hit = m.Late(trigger(syntax.Trigger), l.condition(syntax.Cond), l.deadline(syntax.Deadline))
 	case ast.Eventually:
-		p.Kind, hit = spec.Response, m.Pending(trigger(syntax.Trigger), l.condition(syntax.Cond))
+		// The hit is the memory itself: a model with a step a statement needs it to last between scans.
+		p.Kind, p.Hit = spec.Response, m.Pending(trigger(syntax.Trigger), l.condition(syntax.Cond)).Var
+		return
 	case ast.LTL:
 		p.Kind, p.Formula = spec.LTL, l.formula(m, syntax.Cond)
 		return
