@@ -2,12 +2,111 @@
 package plcopen
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/project"
 	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/xmlsrc"
 )
 
+// A reader gathers the declarations of a project.
+type reader struct {
+	unit *ast.Unit
+	// Bodies are read last, as the meaning of a pin depends on the block's declaration.
+	sources []*source
+	pous    map[string]*ast.POU
+	globals map[string]bool
+	lists   map[string]bool // the names of lists of globals
+}
+
 // Parse reads all the files of a project.
-func Parse(files []*diag.File, _ *project.Project) (*ast.Unit, error) {
-	return nil, diag.Errorf(files[0].At(0), "PLCopen XML is not supported")
+func Parse(files []*diag.File, _ *project.Project) (unit *ast.Unit, err error) {
+	defer diag.Catch(&err)
+	r := &reader{unit: &ast.Unit{}, pous: map[string]*ast.POU{}, globals: map[string]bool{}, lists: map[string]bool{}}
+	for _, file := range files {
+		root := must(xmlsrc.Parse(file))
+		if root.Name() != "project" {
+			panic(errorAt(root, "expected <project>, found <%s>", root.Name()).WithHint("export the project as PLCopen XML"))
+		}
+		checkDepth(root, 0)
+		r.declarations(root)
+	}
+	for _, s := range r.sources {
+		s.readBody()
+	}
+	r.addMembers()
+	return r.unit, nil
+}
+
+// declarations reads what an element holds. Tools disagree on where declarations go, so each is taken anywhere.
+func (r *reader) declarations(parent element) {
+	for e := range parent.Children() {
+		switch e.Name() {
+		case "fileHeader", "contentHeader", "documentation":
+		case "types", "dataTypes", "pous", "instances", "configurations":
+			r.declarations(e)
+		case "addData":
+			r.extensions(e)
+		default:
+			r.declaration(e)
+		}
+	}
+}
+
+func (r *reader) declaration(e element) {
+	switch e.Name() {
+	case "dataType":
+		r.unit.Types = append(r.unit.Types, typeDecl(e))
+	case "pou":
+		r.pou(e)
+	case "globalVars":
+		r.globalVars(e)
+	case "configuration":
+		r.configuration(e)
+	default:
+		panic(unknown(e))
+	}
+}
+
+// extensions reads the declarations that CODESYS puts under addData.
+func (r *reader) extensions(addData element) {
+	for data := range addData.Children() {
+		for e := range data.Children() {
+			switch e.Name() {
+			case "dataType", "pou", "globalVars", "configuration":
+				r.declaration(e)
+			case "resource":
+				r.configuration(e)
+			case "Interface", "union", "Union":
+				what := strings.ToLower(e.Name()) + " " + e.Attr("name")
+				r.unit.Types = append(r.unit.Types, &ast.TypeDecl{Name: nameOf(e, "name"), Type: unsupported(e, what)})
+			default:
+				if holds(e, "pou", "body", "globalVars", "task") {
+					panic(unknown(e))
+				}
+			}
+		}
+	}
+}
+
+func (r *reader) globalVars(e element) {
+	if name := e.Attr("name"); name != "" {
+		r.lists[strings.ToUpper(name)] = true
+	}
+	for _, decl := range variables(e, ast.Global) {
+		r.globals[decl.Name.Key()] = true
+		r.unit.Globals = append(r.unit.Globals, decl)
+	}
+}
+
+// holds reports whether an element, or one inside it, has one of the names.
+func holds(e element, names ...string) bool {
+	for inner := range descendants(e) {
+		if slices.Contains(names, inner.Name()) {
+			return true
+		}
+	}
+	return false
 }

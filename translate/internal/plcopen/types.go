@@ -1,0 +1,142 @@
+package plcopen
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/translate/internal/ast"
+	"github.com/scanproof/scanproof/translate/internal/st"
+)
+
+func typeDecl(e element) *ast.TypeDecl {
+	only(e, "baseType", "initialValue")
+	decl := &ast.TypeDecl{Name: nameOf(e, "name"), Type: typeIn(need(e, "baseType")), Init: initialValue(e)}
+	if extension(e, "Inheritance").Exists() {
+		decl.Type = unsupported(e, "inheritance")
+	}
+	return decl
+}
+
+// typeIn reads the type that an element holds. One that cannot be read is an error only where it is used.
+func typeIn(holder element) (t ast.Type) {
+	if err := failure(func() { t = readType(content(holder)) }); err != nil {
+		return deferred(err, "a type")
+	}
+	return t
+}
+
+func deferred(err *diag.Error, what string) *ast.Unsupported {
+	return &ast.Unsupported{Node: ast.Node{Span: diag.Span{Pos: err.Pos, End: err.Pos.Offset}}, What: what + " that cannot be read (" + err.Message + ")"}
+}
+
+func readType(e element) ast.Type {
+	node := at(e).Node()
+	switch e.Name() {
+	case "derived":
+		if !identifier.MatchString(e.Attr("name")) {
+			return unsupported(e, "the type "+e.Attr("name"))
+		}
+		return nameOf(e, "name")
+	case "array":
+		only(e, "dimension*", "baseType")
+		need(e, "dimension")
+		array := &ast.Array{Node: node, Elem: typeIn(need(e, "baseType"))}
+		for dimension := range e.Children("dimension") {
+			array.Dims = append(array.Dims, bounds(dimension))
+		}
+		return array
+	case "struct":
+		return &ast.Struct{Node: node, Members: variables(e, ast.Local)}
+	case "enum":
+		return enum(e)
+	case "subrangeSigned", "subrangeUnsigned", "subrange":
+		only(e, "range", "baseType")
+		return &ast.Subrange{Node: node, Base: baseName(e), Range: bounds(cmp.Or(e.Child("range"), e))}
+	case "pointer":
+		return unsupported(e, "a pointer or reference")
+	}
+	only(e)
+	return at(e).Name(strings.ToUpper(e.Name()))
+}
+
+func baseName(e element) *ast.Ident {
+	name, ok := readType(content(need(e, "baseType"))).(*ast.Ident)
+	if !ok {
+		panic(errorAt(e, "the base of <%s> has to be an integer type", e.Name()))
+	}
+	return name
+}
+
+func bounds(e element) ast.Range {
+	return ast.Range{Low: attrValue(e, "lower"), High: attrValue(e, "upper")}
+}
+
+func attrValue(e element, name string) ast.Expr {
+	if e.Attr(name) == "" {
+		panic(errorAt(e, "<%s> lacks its %s", e.Name(), name))
+	}
+	return must(st.ParseValue(e.AttrText(name)))
+}
+
+func enum(e element) ast.Type {
+	only(e, "values", "baseType")
+	values := need(e, "values")
+	only(values, "value*")
+	need(values, "value")
+	t := &ast.Enum{}
+	var names []string
+	for value := range values.Children("value") {
+		member := ast.Field{Name: nameOf(value, "name")}
+		if value.Attr("value") != "" {
+			member.Value = attrValue(value, "value")
+		}
+		t.Members, names = append(t.Members, member), append(names, member.Name.Name)
+	}
+	// An enumeration without a name is called by its text.
+	t.Span = excerpt(e, "("+strings.Join(names, ", ")+")")
+	if e.Child("baseType").Exists() {
+		t.Base = baseName(e)
+	}
+	return t
+}
+
+func excerpt(e element, text string) diag.Span {
+	return diag.Excerpt(e.Pos().File.Name, e.Pos().Line(), text).All()
+}
+
+func initialValue(owner element) (value ast.Expr) {
+	if e := owner.Child("initialValue"); e.Exists() {
+		if err := failure(func() { value = readValue(content(e)) }); err != nil {
+			return deferred(err, "an initial value")
+		}
+	}
+	return value
+}
+
+func readValue(e element) ast.Expr {
+	switch e.Name() {
+	case "simpleValue":
+		return attrValue(e, "value")
+	case "arrayValue":
+		only(e, "value*")
+		array := &ast.ArrayInit{Node: at(e).Node()}
+		for value := range e.Children("value") {
+			onlyAttrs(value, "repetitionValue")
+			item := ast.Item{Value: readValue(content(value))}
+			if value.Attr("repetitionValue") != "" {
+				item.Count = attrValue(value, "repetitionValue")
+			}
+			array.Items = append(array.Items, item)
+		}
+		return array
+	case "structValue":
+		only(e, "value*")
+		record := &ast.StructInit{Node: at(e).Node()}
+		for value := range e.Children("value") {
+			record.Fields = append(record.Fields, ast.Field{Name: nameOf(value, "member"), Value: readValue(content(value))})
+		}
+		return record
+	}
+	panic(unknown(e))
+}
