@@ -77,7 +77,7 @@ func (s *source) body(body element) []ast.Stmt {
 	case "ST":
 		return must(st.ParseBody(s.unqualified(code(e))))
 	case "IL":
-		panic(errorAt(e, "an IL body is not supported"))
+		return must(st.ParseILWith(s.unqualified(code(e)), s.pou.Vars))
 	case "LD", "FBD":
 		return s.diagram(e)
 	case "SFC":
