@@ -176,9 +176,9 @@ func checkExtensions(n *node) {
 	}
 }
 
-// target returns the variable that is written at a connection point, if there is one.
+// target returns the variable that is written at a connection point, if there is one. CODESYS writes "???" for none.
 func target(point element) element {
-	if e := point.Child("expression"); e.Exists() && e.Text().Text() != "" {
+	if e := point.Child("expression"); e.Exists() && e.Text().Text() != "" && e.Text().Text() != "???" {
 		return e
 	}
 	return element{}
@@ -214,7 +214,7 @@ func (s *source) pins(n *node) {
 		only(list, "variable*")
 		for e := range list.Children("variable") {
 			onlyAttrs(e, "formalParameter", "negated", "edge", "storage", "hidden")
-			name, m := e.Attr("formalParameter"), readModifier(e, "")
+			name, m := strings.TrimSpace(e.Attr("formalParameter")), readModifier(e, "")
 			if list.Name() == "outputVariables" {
 				only(e, "connectionPointOut")
 				n.outputs = append(n.outputs, &output{modifier: m, xml: e, node: n, name: name})
@@ -229,10 +229,15 @@ func (s *source) pins(n *node) {
 			}
 		}
 	}
+	seen := map[string]bool{}
 	for _, out := range n.outputs {
 		if i := slices.IndexFunc(n.inputs, func(in *input) bool { return in.reference && same(in.name, out.name) }); i >= 0 {
 			out.reference = n.inputs[i]
 		}
+		if seen[strings.ToUpper(out.name)] && out.reference == nil {
+			panic(errorAt(out.xml, "this block has two outputs %s", out.name))
+		}
+		seen[strings.ToUpper(out.name)] = true
 	}
 }
 

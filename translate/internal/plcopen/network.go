@@ -145,9 +145,6 @@ func isLiteral(x ast.Expr) bool {
 
 // receive returns the OR of what is wired to an input, before the input's own modifier.
 func (w *network) receive(in *input) ladder.Power {
-	if len(in.links) == 0 {
-		panic(errorAt(in.xml, "nothing is wired to this <%s>", in.xml.Name()))
-	}
 	if len(in.links) == 1 {
 		return w.read(in.links[0])
 	}

@@ -86,6 +86,11 @@ func (r *reader) extensions(addData element) {
 				if holds(e, "pou", "body", "globalVars", "task") {
 					panic(unknown(e))
 				}
+				if holds(e, "Mapping") {
+					r.unit.Warnings = append(r.unit.Warnings, diag.Warning{
+						Pos: e.Pos(), Message: "the I/O mapping of this device is not read; give each input an address, or declare it as an input",
+					})
+				}
 			}
 		}
 	}

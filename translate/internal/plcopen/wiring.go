@@ -95,7 +95,7 @@ func (w wiring) continued(n *node) []*output {
 }
 
 func (w wiring) pin(block *node, connection element) *output {
-	name, kind := connection.Attr("formalParameter"), block.xml.Attr("typeName")
+	name, kind := strings.TrimSpace(connection.Attr("formalParameter")), block.xml.Attr("typeName")
 	for _, out := range block.outputs {
 		if same(out.name, name) || name == "" && len(block.outputs) == 1 {
 			return out
