@@ -67,6 +67,7 @@ func TestPropertyForms(t *testing.T) {
 		"reachable t.ET = T#30m":                               "proved 180001",
 		"whenever a then q OR NOT a within T#1h":               "proved",
 		"whenever a then q OR NOT a within T#59m":              "violated 354002",
+		"always T#1h - t.ET < T#1m -> held(a, T#59m)":          "proved",
 		"whenever a then a within T#0s":                        "proved",
 		"whenever a then b within T#0s":                        "violated 2",
 		"ltl G (q -> a)":                                       "proved",

@@ -1,6 +1,9 @@
 package ir
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // A Rung is a rung of ladder or a network of blocks, as it is drawn.
 type Rung struct {
@@ -46,3 +49,33 @@ var shapeForms = [...]string{
 }
 
 func (e Element) String() string { return fmt.Sprintf(shapeForms[e.Shape], e.Label) }
+
+// paths writes the way to each end of the rung, with parallel branches as [a, b].
+func (r *Rung) paths() string {
+	const longest = 400 // Branches that rejoin would otherwise double the text each time.
+	texts, feeds := make([]string, len(r.Elements)), make([]bool, len(r.Elements))
+	for i, e := range r.Elements {
+		var branches []string
+		for _, from := range e.From {
+			if from == Rail {
+				branches = append(branches, "")
+			} else {
+				branches, feeds[from] = append(branches, texts[from]), true
+			}
+		}
+		before := strings.Join(branches, ", ")
+		if len(before) > longest {
+			before = "..."
+		} else if len(branches) > 1 {
+			before = "[" + before + "]"
+		}
+		texts[i] = strings.TrimSpace(before + " " + e.String())
+	}
+	var ends []string
+	for i, text := range texts {
+		if !feeds[i] {
+			ends = append(ends, text)
+		}
+	}
+	return strings.Join(ends, "; ")
+}

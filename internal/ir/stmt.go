@@ -22,11 +22,7 @@ func (s *Site) Source() string {
 	if s.Rung.Text != "" {
 		return s.Rung.Text
 	}
-	labels := make([]string, len(s.Rung.Elements))
-	for i, e := range s.Rung.Elements {
-		labels[i] = e.String()
-	}
-	return strings.Join(labels, " ")
+	return s.Rung.paths()
 }
 
 // A Stmt is a statement.

@@ -75,7 +75,7 @@ func Wide(t *rapid.T) Case {
 		"type": g.rule("SINT|INT|DINT|LINT|USINT|UINT|UDINT|BYTE|DWORD", ""),
 		"bool": g.rule("a|b|c|d|TRUE|on[0].Q|off_.Q|pulse.Q|count.QU|w.3|(m = Slow)|(e <> m)",
 			"({bool} AND {bool})|({bool} OR {bool})|({bool} XOR {bool})|NOT {bool}|({int} < {int})|({int} = {int})|"+
-				"({int} >= {int})|grid[{int0}, {int0}]|on[{int0}].Q|({time} > {time})|({time} = {time})|pairs[{int0}].ok"),
+				"({int} >= {int})|grid[{int0}, {int0}]|on[{int0}].Q|({time} > {time})|(T#50ms - pulse.ET < {time})|(TO_SINT(TO_LINT(({time} + T#5ms) * 1000) / 4) = {int})|((on[0].ET + T#3ms) / 7 >= T#3ms)|({time} = {time})|pairs[{int0}].ok"),
 		"int0": g.rule("k|n|i|k - 1", ""),
 		"int": g.rule("i|j|k|u|v|w|n|count.CV|INT#0|SINT#1|INT#-7|USINT#200|DINT#70000",
 			"({int} + {int})|({int} - {int})|({int} * {int})|({int} / {int})|({int} MOD {int})|(-{int})|ABS({int})|"+
@@ -127,7 +127,7 @@ func Small(t *rapid.T) Case {
 	const signals = "a|b|c|d|e|on.Q|on.Q|on2.Q|off.Q|pulse.Q|edge.Q|count.Q|(n = 2)"
 	g.rules = map[string]func(int) string{
 		"time": g.rule("T#0s|T#10ms|T#25ms|T#30ms|T#50ms|T#200ms|T#210ms", ""),
-		"bool": g.rule(signals, "({bool} AND {bool})|({bool} OR {bool})|NOT {bool}|(on.ET >= {time})|(on.ET > T#20ms)"),
+		"bool": g.rule(signals, "({bool} AND {bool})|({bool} OR {bool})|NOT {bool}|(on.ET >= {time})|(on.ET > T#20ms)|(T#50ms - on.ET < {time})|(on.ET / 20 = T#1ms)"),
 		"stmt": g.rule("c := {bool};|d := {bool};|e := {bool};|n := (n + 1) MOD 4;|n := 0;|edge(CLK := {bool});|"+
 			"on2(IN := {bool}, PT := {time});|on2(IN := {bool}, PT := SEL(c, {time}, {time}));|off(IN := {bool}, PT := {time});|"+
 			"pulse(IN := {bool}, PT := {time});|count(CU := {bool}, R := {bool}, PV := 2);",

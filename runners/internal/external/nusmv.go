@@ -28,7 +28,7 @@ func (j *job) nusmv(ctx context.Context, command string) (output, error) {
 	if err := j.write("script.txt", script); err != nil {
 		return output{}, err
 	}
-	out, err := j.run(ctx, nil, "-source", "script.txt", "model.smv")
+	out, err := j.run(ctx, nil, "-dynamic", "-source", "script.txt", "model.smv")
 	if err == nil && strings.Contains(out.stdout+out.stderr, "is empty") {
 		err = trouble("found no initial or no fair state, so that it would call anything true")
 	}
