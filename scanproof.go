@@ -8,22 +8,13 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
-	"strings"
 
-	"github.com/hashicorp/go-hclog"
-
-	"github.com/scanproof/scanproof/internal/check"
 	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/ir"
-	"github.com/scanproof/scanproof/internal/model"
 	"github.com/scanproof/scanproof/internal/project"
 	"github.com/scanproof/scanproof/internal/report"
 	"github.com/scanproof/scanproof/internal/spec"
 	"github.com/scanproof/scanproof/internal/stimuli"
-	"github.com/scanproof/scanproof/internal/verdict"
-	"github.com/scanproof/scanproof/runners"
-	"github.com/scanproof/scanproof/templates"
 	"github.com/scanproof/scanproof/translate"
 )
 
@@ -112,184 +103,6 @@ func (p *Project) Warnings() (list []string) {
 		list = append(list, w.String())
 	}
 	return list
-}
-
-// ModelOptions shape the model. The zero value gives the defaults.
-type ModelOptions struct {
-	// Only names the properties to take, and slices the model to them.
-	Only []string
-	// Unroll is the number of passes that are modelled of a loop whose bound is not constant.
-	Unroll int
-	// Cut names variables of which each value is taken as arbitrary.
-	Cut []string
-	// Abstraction is "full", "interpretation" or "none".
-	Abstraction string
-}
-
-func (p *Project) prepare(options ModelOptions) (*check.Subject, error) {
-	if options.Unroll < 0 {
-		return nil, diag.Errorf(diag.Pos{}, "the limit for unrolling cannot be negative")
-	}
-	levels := map[string]model.Level{"": model.Recurrence, "full": model.Recurrence, "interpretation": model.Interpretation, "none": model.None}
-	level, ok := levels[options.Abstraction]
-	if !ok {
-		return nil, diag.Errorf(diag.Pos{}, "unknown abstraction %q", options.Abstraction).WithHint("they are full, interpretation and none")
-	}
-	return check.Prepare(p.program, p.requirements, check.Shape{Only: options.Only, Unroll: options.Unroll, Cut: options.Cut, Level: level})
-}
-
-// prepareWhole also unrolls the loops as far as they need, which Check does under its own deadline.
-func (p *Project) prepareWhole(ctx context.Context, options ModelOptions) (*check.Subject, error) {
-	subject, err := p.prepare(options)
-	if err != nil {
-		return nil, err
-	}
-	helper, err := runners.New("", runners.Options{})
-	if err != nil {
-		return nil, err
-	}
-	return subject, subject.Deepen(ctx, helper)
-}
-
-// Checkers says how to run the external checkers. A path that is "" comes from the environment, or else from PATH.
-type Checkers struct {
-	NuSMV, Verifyta, TChecker, ABC string
-	// Keep, if not "", is a folder in which their files stay.
-	Keep string
-}
-
-func (c Checkers) options() runners.Options {
-	return runners.Options{Keep: c.Keep, Paths: map[string]string{"nusmv": c.NuSMV, "uppaal": c.Verifyta, "tchecker": c.TChecker, "abc": c.ABC}}
-}
-
-// CheckOptions say how to check. The zero value gives the defaults.
-type CheckOptions struct {
-	ModelOptions
-	Checkers Checkers
-	// Engine is auto, bmc, kind, pdr, nusmv, uppaal, tchecker or abc, or several with commas between.
-	Engine string
-	// CrossCheck makes several engines all finish. It is an error if they disagree.
-	CrossCheck bool
-	// Depth limits a search, in scans.
-	Depth int
-	// Jobs is the number of cores to use.
-	Jobs int
-	// Without names reductions of the built-in checker to turn off: fold, localise, timers and skip.
-	Without []string
-	// Progress, if not nil, is told of each verdict.
-	Progress func(decided, total int)
-	Logger   hclog.Logger
-}
-
-// Check gives each property a verdict. When ctx ends, those that are not decided yet are unknown.
-func (p *Project) Check(ctx context.Context, options CheckOptions) (*Report, error) {
-	if options.Depth < 0 || options.Jobs < 0 {
-		return nil, diag.Errorf(diag.Pos{}, "the depth and the number of jobs cannot be negative")
-	}
-	without, err := reductions(options.Without)
-	if err != nil {
-		return nil, err
-	}
-	run := check.Options{Progress: options.Progress, Log: options.Logger}
-	if run.Log == nil {
-		run.Log = hclog.NewNullLogger()
-	}
-	tuning := options.Checkers.options()
-	tuning.Jobs, tuning.Without = options.Jobs, without
-	if run.Helper, err = runners.New("", tuning); err != nil {
-		return nil, err
-	}
-	tuning.Depth, tuning.CrossCheck = options.Depth, options.CrossCheck
-	if run.Runner, err = runners.New(options.Engine, tuning); err != nil {
-		return nil, err
-	}
-	subject, err := p.prepare(options.ModelOptions)
-	if err != nil {
-		return nil, err
-	}
-	return check.Check(ctx, subject, run)
-}
-
-func reductions(names []string) (set verdict.Reductions, err error) {
-	known := []string{"fold", "localise", "timers", "skip"}
-	switches := []*bool{&set.Folding, &set.Localisation, &set.TimerAbstraction, &set.Skipping}
-	for _, name := range names {
-		i := slices.Index(known, name)
-		if i < 0 {
-			return set, diag.Errorf(diag.Pos{}, "unknown reduction %q", name).WithHint("they are %s", strings.Join(known, ", "))
-		}
-		*switches[i] = true
-	}
-	return set, nil
-}
-
-// ExportOptions say what to export.
-type ExportOptions struct {
-	ModelOptions
-	// Format is smv, uppaal, uppaal-plain, tchecker, aiger or dimacs.
-	Format string
-	// Depth is the number of scans that dimacs unrolls.
-	Depth int
-	// Template, if not "", is the path of a template that replaces the embedded one.
-	Template string
-	// Warn, if not nil, is told of each property that the format cannot state.
-	Warn func(warning string)
-}
-
-// Export writes a model that stands alone, with its properties.
-func (p *Project) Export(ctx context.Context, w io.Writer, options ExportOptions) error {
-	subject, err := p.prepareWhole(ctx, options.ModelOptions)
-	if err != nil {
-		return err
-	}
-	request := templates.Request{
-		System: subject.System, Goals: subject.Goals(), Shown: subject.Shown(), Notes: subject.Departures(), Depth: options.Depth,
-	}
-	if options.Template != "" {
-		if request.Template, err = diag.ReadFile(options.Template); err != nil {
-			return err
-		}
-	}
-	export, err := templates.Render(options.Format, request)
-	if err != nil {
-		return err
-	}
-	for _, warning := range export.Warnings {
-		if options.Warn != nil {
-			options.Warn(warning)
-		}
-	}
-	_, err = w.Write(export.Text)
-	return err
-}
-
-// InspectOptions say what to inspect. The zero value gives the defaults.
-type InspectOptions struct {
-	ModelOptions
-	// States has NuSMV count the states: of the program alone or, with Only, of the slice with its monitors.
-	States   bool
-	Checkers Checkers
-}
-
-// Inspect lists the free inputs, outputs, R-variables, timers and approximations.
-func (p *Project) Inspect(ctx context.Context, options InspectOptions) (*Inspection, error) {
-	subject, err := p.prepareWhole(ctx, options.ModelOptions)
-	if err != nil {
-		return nil, err
-	}
-	inspection := subject.Inspect()
-	if options.States {
-		request := templates.Request{System: subject.System, Shown: subject.Shown()}
-		if len(options.Only) > 0 {
-			request.Goals = subject.Goals()
-		}
-		count, err := runners.CountStates(ctx, request, options.Checkers.options())
-		if err != nil {
-			return nil, err
-		}
-		inspection.States = &count
-	}
-	return inspection, nil
 }
 
 // SimulateOptions say what to simulate.

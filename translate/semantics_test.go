@@ -153,7 +153,7 @@ func TestDeclarations(t *testing.T) {
 				Point : STRUCT x : INT := 1; y : INT (2..9); END_STRUCT; Line : ARRAY[1..Size] OF Point; END_TYPE;
 				VAR_GLOBAL CONSTANT Size : INT := 1 + 1; END_VAR`,
 			vars:   "VAR PERSISTENT m : Mode; l : Lamp := Lit; a : Line := [(x := 7)]; b : Line; g : ARRAY[1..2, 1..2] OF INT := [1, 2, 3]; END_VAR",
-			body:   "(* (* nested *) *) IF m = Mode#On THEN m := Mode.Auto; ELSE m := Off; l := Off; END_IF; b := a; b[2].y := g[2, 1];",
+			body:   "(* (* nested *) *) {* remark *} IF m = Mode#On THEN m := Mode.Auto; ELSE m := Off; l := Off; END_IF; b := a; b[2].y := g[2, 1];",
 			inputs: "repeat|1|1", outputs: "m l b[1].x b[2].x b[1].y b[2].y|Auto Lit 7 1 2 3|Off Off 7 1 2 3"},
 		{name: "EN and ENO of functions", before: "FUNCTION Half : INT VAR_INPUT n : INT; END_VAR ENO := EN AND NOT n.0; Half := n / 2; END_FUNCTION",
 			vars: "VAR_INPUT a : BOOL; n : INT; END_VAR VAR x, y : INT; ok : BOOL; END_VAR",

@@ -99,7 +99,8 @@ func (l *lowerer) cyclePiece(list []ast.Stmt) piece {
 		}
 		body := l.capture(func() { l.emitPieces(pieces) })
 		again.jump()
-		again.block.Body, loop.Body = append(body, done.jump()), []ir.Stmt{again.block}
+		body = append(body, done.jump())
+		again.block.Body, loop.Body = body, []ir.Stmt{again.block}
 		done.block.Body = []ir.Stmt{loop}
 		l.emit(done.block)
 	}}

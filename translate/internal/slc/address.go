@@ -83,7 +83,7 @@ func mustAddress(text diag.Span) address {
 	return a
 }
 
-func (a address) supported() bool { return len(a.kind) == 1 && strings.Contains("IOSBNLTC", a.kind) }
+func (a address) supported() bool { return len(a.kind) == 1 && strings.ContainsAny(a.kind, "IOSBNLTC") }
 func (a address) isIO() bool      { return a.kind == "I" || a.kind == "O" }
 
 func (a address) width() int {

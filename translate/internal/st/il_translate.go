@@ -34,7 +34,7 @@ func (t *ilTranslator) run(code []*instruction, wanted bool) {
 			t.next = code[i+1]
 		}
 		t.instruction(in)
-		if in.action == ilLoad && !live[i+1] && !(wanted && i == len(code)-1) {
+		if in.action == ilLoad && !live[i+1] && (!wanted || i < len(code)-1) {
 			// If this is the LD input of a block that the parser did not know for one, it must
 			// not pass for a load that does nothing. Only single values can be compared.
 			at := ast.At(in.operand.Where())

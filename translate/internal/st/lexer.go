@@ -51,7 +51,7 @@ var (
 	datePattern     = regexp.MustCompile(`^#[-0-9A-Za-z_.]*(:[0-9][0-9_.]*)*`)
 
 	conditionalPragma = regexp.MustCompile(`^(?i)\{\s*#?(IF|ELSIF|ELSE|END_IF|DEFINE|UNDEFINE|INCLUDE)\b`)
-	harmlessPragma    = regexp.MustCompile(`^(?i)\{\s*((ATTRIBUTE|REGION|END_?REGION|TEXT|INFO|WARNING)\b|S7_)`)
+	harmlessPragma    = regexp.MustCompile(`^(?i)\{\s*((ATTRIBUTE|REGION|END_?REGION|TEXT|INFO|WARNING)\b|S7_|\*[^}]*\*\})`)
 )
 
 // IsForeignType reports whether an upper-case name is a standard type that is not supported.

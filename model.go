@@ -1,0 +1,118 @@
+package scanproof
+
+import (
+	"context"
+	"io"
+
+	"github.com/scanproof/scanproof/internal/check"
+	"github.com/scanproof/scanproof/internal/diag"
+	"github.com/scanproof/scanproof/internal/model"
+	"github.com/scanproof/scanproof/runners"
+	"github.com/scanproof/scanproof/templates"
+)
+
+// ModelOptions shape the model. The zero value gives the defaults.
+type ModelOptions struct {
+	// Only names the properties to take, and slices the model to them.
+	Only []string
+	// Unroll is the number of passes that are modelled of a loop whose bound is not constant.
+	Unroll int
+	// Cut names variables of which each value is taken as arbitrary.
+	Cut []string
+	// Abstraction is "full", "interpretation" or "none".
+	Abstraction string
+}
+
+func (p *Project) prepare(options ModelOptions) (*check.Subject, error) {
+	if options.Unroll < 0 {
+		return nil, diag.Errorf(diag.Pos{}, "the limit for unrolling cannot be negative")
+	}
+	levels := map[string]model.Level{"": model.Recurrence, "full": model.Recurrence, "interpretation": model.Interpretation, "none": model.None}
+	level, ok := levels[options.Abstraction]
+	if !ok {
+		return nil, diag.Errorf(diag.Pos{}, "unknown abstraction %q", options.Abstraction).WithHint("they are full, interpretation and none")
+	}
+	return check.Prepare(p.program, p.requirements, check.Shape{Only: options.Only, Unroll: options.Unroll, Cut: options.Cut, Level: level})
+}
+
+// prepareWhole also unrolls the loops as far as they need, which Check does under its own deadline.
+func (p *Project) prepareWhole(ctx context.Context, options ModelOptions) (*check.Subject, error) {
+	subject, err := p.prepare(options)
+	if err != nil {
+		return nil, err
+	}
+	helper, err := runners.New("", runners.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return subject, subject.Deepen(ctx, helper)
+}
+
+// ExportOptions say what to export.
+type ExportOptions struct {
+	ModelOptions
+	// Format is smv, uppaal, uppaal-plain, tchecker, aiger or dimacs.
+	Format string
+	// Depth is the number of scans that dimacs unrolls.
+	Depth int
+	// Template, if not "", is the path of a template that replaces the embedded one.
+	Template string
+	// Warn, if not nil, is told of each property that the format cannot state.
+	Warn func(warning string)
+}
+
+// Export writes a model that stands alone, with its properties.
+func (p *Project) Export(ctx context.Context, w io.Writer, options ExportOptions) error {
+	subject, err := p.prepareWhole(ctx, options.ModelOptions)
+	if err != nil {
+		return err
+	}
+	request := templates.Request{
+		System: subject.System, Goals: subject.Goals(), Shown: subject.Shown(), Notes: subject.Departures(), Depth: options.Depth,
+	}
+	if options.Template != "" {
+		if request.Template, err = diag.ReadFile(options.Template); err != nil {
+			return err
+		}
+	}
+	export, err := templates.Render(options.Format, request)
+	if err != nil {
+		return err
+	}
+	for _, warning := range export.Warnings {
+		if options.Warn != nil {
+			options.Warn(warning)
+		}
+	}
+	_, err = w.Write(export.Text)
+	return err
+}
+
+// InspectOptions say what to inspect. The zero value gives the defaults.
+type InspectOptions struct {
+	ModelOptions
+	// States has NuSMV count the states: of the program alone or, with Only, of the slice with its monitors.
+	States   bool
+	Checkers Checkers
+}
+
+// Inspect lists the free inputs, outputs, R-variables, timers and approximations.
+func (p *Project) Inspect(ctx context.Context, options InspectOptions) (*Inspection, error) {
+	subject, err := p.prepareWhole(ctx, options.ModelOptions)
+	if err != nil {
+		return nil, err
+	}
+	inspection := subject.Inspect()
+	if options.States {
+		request := templates.Request{System: subject.System, Shown: subject.Shown()}
+		if len(options.Only) > 0 {
+			request.Goals = subject.Goals()
+		}
+		count, err := runners.CountStates(ctx, request, options.Checkers.options())
+		if err != nil {
+			return nil, err
+		}
+		inspection.States = &count
+	}
+	return inspection, nil
+}
