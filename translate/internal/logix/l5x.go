@@ -19,7 +19,7 @@ func (c *controller) readL5X(file *diag.File) {
 	if !top.Exists() {
 		panic(diag.Errorf(root.Pos(), "this export has no Controller element").WithHint("export it without encryption"))
 	}
-	partial := top.Attr("Use") == "Context"
+	partial := top.Attr("Use") == "Context" && root.Attr("TargetType") != "Controller"
 	for e := range top.Child("DataTypes").Children("DataType") {
 		c.types.add(xmlType(e, partial))
 	}

@@ -1,0 +1,106 @@
+package translate_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/scanproof/scanproof/internal/testkit"
+)
+
+const logixHead = `IE_VER := 2.26;
+CONTROLLER C (Major := 32)
+ADD_ON_INSTRUCTION_DEFINITION Acc (ExecutePrescan := Yes, ExecuteEnableInFalse := Yes)
+ PARAMETERS
+  EnableIn : BOOL (Usage := Input); EnableOut : BOOL (Usage := Output);
+  Step : DINT (Usage := Input, Required := Yes); Sum : DINT (Usage := InOut);
+ END_PARAMETERS
+ ROUTINE Logic N: ADD(Sum,1,Sum); END_ROUTINE
+ ROUTINE EnableInFalse N: SUB(Sum,1,Sum); END_ROUTINE
+ ROUTINE Prescan N: MOV(10,Sum); END_ROUTINE
+END_ADD_ON_INSTRUCTION_DEFINITION
+TAG
+ a : BOOL := 0; q : BOOL := 0; m : BOOL := 0; n : DINT := 0; x : DINT := 0; s : SINT := -1;
+ r : REAL := 1.5; c : COUNTER := [0,2,0]; v : DINT[3] := [1,2,3]; one : Acc := [1,0]; b1 OF n.1;
+END_TAG
+PROGRAM P (MAIN := "Main")
+ ROUTINE Twice N: SBR(x)MUL(x,2,x)RET(x); END_ROUTINE
+ ROUTINE Bad N: XIC(a.@Alarms.x)OTE(q); END_ROUTINE
+ ST_ROUTINE Text
+  'if a then n.[2] := 1; else n := v[2]; end_if;
+ END_ST_ROUTINE
+ ROUTINE Main RC: "a remark; no rung";
+`
+
+func logixCase(rung string) testkit.Case {
+	const tail = "; END_ROUTINE END_PROGRAM TASK T (Type := PERIODIC, Rate := 20) P; END_TASK END_CONTROLLER"
+	return testkit.Case{File: "test.L5K", Source: logixHead + "N: " + rung + tail}
+}
+
+func TestLogixRungs(t *testing.T) {
+	for _, c := range []struct{ name, rung, watch, want string }{
+		{"prescan stops a one-shot", "XIC(a)ONS(m)ADD(n,1,n)", "n", "0|0|1"},
+		{"prescan stops a count", "XIC(a)CTU(c,?,?)", "c.ACC", "0|0|1"},
+		{"OSR writes a bit", "[XIC(a)OSR(m,q),XIC(q)ADD(n,1,n)]", "n", "0|0|1"},
+		{"first scan", "XIC(a)XIC(S:FS)ADD(n,1,n)", "n", "1|1|1"},
+		{"alias", "XIC(a)OTE(b1)", "n", "2|0|2"},
+		{"add-on", "XIC(a)Acc(one,1,n)", "n", "11|10|11"},
+		{"parameters", "XIC(a)JSR(Twice,1,21,n)", "n", "42|42|42"},
+		{"structured text", "JSR(Text,0)", "n", "4|3|7"},
+		{"copy", "XIC(a)COP(v[1],v[0],2)MOV(v[0],n)", "n", "2|2|3"},
+		{"zero fill", "XIC(a)OR(s,256,n)", "n", "511|511|511"},
+		{"size", "XIC(a)SIZE(v[0],0,x)BTD(x,0,n,4,2)", "n", "48|48|48"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			if got := logixCase(c.rung).Simulate(t, "a|1|0|1", c.watch); got != c.want {
+				t.Errorf("got %s, want %s", got, c.want)
+			}
+		})
+	}
+}
+
+func TestLogixRefusals(t *testing.T) {
+	for rung, want := range map[string]string{
+		"JSR(Bad,0)": "@Alarms", "XIC(S:V)OTE(q)": "S:V", "MOV(r,n)": "REAL", "FSC(a)": "FSC",
+		"[XIC(a)OTE(q)": `"]"`, "MOV(Local:1:I.Ch0Data,n)": "does not declare", "JSR(Main,0)": "calls itself",
+	} {
+		if _, _, err := logixCase(rung).Translate(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", rung, err, want)
+		}
+	}
+}
+
+func TestLogixInputReadTwice(t *testing.T) {
+	program, _ := logixCase("XIC(Local:1:I.Data.0)XIO(Local:1:I.Data.0)OTE(Local:2:O.Data.0)").Load(t)
+	if !strings.Contains(fmt.Sprint(program.Warnings), "is also read") {
+		t.Errorf("got the warnings %v", program.Warnings)
+	}
+}
+
+// logixExport generates an L5X of at least a size.
+func logixExport(size int) testkit.Case {
+	var tags, rungs strings.Builder
+	for i := 0; tags.Len()+rungs.Len() < size; i++ {
+		fmt.Fprintf(&tags, "<Tag Name=\"b%d\" TagType=\"Base\" DataType=\"BOOL\" Radix=\"Decimal\" ExternalAccess=\"Read/Write\">\n"+
+			"<Data Format=\"L5K\">\n<![CDATA[0]]>\n</Data>\n<Data Format=\"Decorated\">\n<DataValue DataType=\"BOOL\" Value=\"0\"/>\n</Data>\n</Tag>\n", i)
+		fmt.Fprintf(&rungs, "<Rung Number=\"%d\" Type=\"N\">\n<Text>\n<![CDATA[[XIC(b%d),XIC(b%[1]d)]XIO(b0)OTE(b%[1]d);]]>\n</Text>\n</Rung>\n", i, i/2)
+	}
+	return testkit.Case{File: "test.L5X", Source: `<RSLogix5000Content><Controller Use="Target" Name="C"><Tags>` + "\n" + tags.String() +
+		`</Tags><Programs><Program Name="P" MainRoutineName="R"><Routines><Routine Name="R" Type="RLL"><RLLContent>` + "\n" +
+		rungs.String() + `</RLLContent></Routine></Routines></Program></Programs></Controller></RSLogix5000Content>`}
+}
+
+func FuzzLogix(f *testing.F) {
+	f.Add(logixExport(500).Source)
+	f.Add(logixCase("XIC(a)Acc(one,1,n)JSR(Text,0)").Source)
+	f.Fuzz(func(_ *testing.T, source string) {
+		_, _, _ = testkit.Case{File: "test.L5X", Source: source}.Translate()
+	})
+}
+
+func BenchmarkLogixLoad(b *testing.B) {
+	c := logixExport(2 << 20)
+	for b.Loop() {
+		c.Load(b)
+	}
+}
