@@ -25,6 +25,8 @@ type builder struct {
 	masks      map[*dataType]bool
 	warned     map[diag.Warning]bool
 	modules
+
+	decoratedToo bool // the tag whose value is being read has Decorated data
 }
 
 // A scope is a program or an add-on that is being translated.

@@ -45,6 +45,7 @@ func (s *scanner) data(depth int) *data {
 // stored returns the starting value of a tag, or nil if it has none.
 func (b *builder) stored(t *tag) (init ast.Expr) {
 	at := ast.At(t.span)
+	b.decoratedToo = t.decorated != nil
 	read := func(d *data) (e ast.Expr) {
 		if d == nil {
 			return nil
@@ -111,6 +112,12 @@ func (b *builder) value(at ast.At, of *tag, dims []int, d *data) ast.Expr {
 		return &ast.Int{Node: at.Node(), Value: t.wrap(storedNumber(at, d.text))}
 	case len(d.items) == 0:
 		panic(misfit(at))
+	case d.items[0].name == "" && b.seenTypes.find(t.name) == t:
+		// Decorated data does not show how such a type is laid out.
+		if !b.decoratedToo {
+			panic(misfit(at))
+		}
+		return nil
 	case d.items[0].name == "":
 		d = b.nameItems(at, t, d)
 	}
