@@ -12,7 +12,7 @@ import (
 func (s *scope) addOnBody() {
 	at := ast.At(s.span)
 	for name, section := range map[string]ast.Section{"EnableIn": ast.Input, "EnableOut": ast.Output} {
-		if t := s.component.tags.find(name); t == nil || s.section(t) != section {
+		if t := s.tags.find(name); t == nil || s.section(t) != section {
 			panic(diag.Errorf(s.span.Pos, "add-on %s lacks the parameters EnableIn and EnableOut", s.name))
 		}
 	}

@@ -199,7 +199,8 @@ func (s *scope) programBody() {
 	s.pou.Body = before
 	if main := s.mainRoutine(); main != nil {
 		at, code := ast.At(main.span), s.translate(main, call{})
-		s.pou.Body, s.pou.Prescan = append(before, perform(at, code.Scan)), []ast.Stmt{perform(at, code.Prescan)}
+		s.pou.Body = append(s.pou.Body, perform(at, code.Scan))
+		s.pou.Prescan = []ast.Stmt{perform(at, code.Prescan)}
 	}
 	s.pou.Body = append(s.pou.Body, after...)
 	if s.faultRoutine != "" {

@@ -22,7 +22,7 @@ func (s *scope) connect() (before, after []ast.Stmt) {
 			if strings.HasPrefix(far.Text(), `\`) && farOwner == nil {
 				continue // That program is not in the export, so an input stays free.
 			}
-			at, decl := ast.At(end), s.pou.Vars[s.component.tags.index[key(param.name)]]
+			at, decl := ast.At(end), s.pou.Vars[s.tags.index[key(param.name)]]
 			whole := oneOf(end.Text(), `\`+s.name+"."+param.name)
 			switch near := h.reference(end, anyUse); key(param.usage) {
 			case "INPUT":

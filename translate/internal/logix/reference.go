@@ -156,7 +156,7 @@ func (h *host) walkName(owner *component, name *ast.Ident, depth int) ref {
 	if owner == nil || !owner.isAddOn {
 		if t := h.builder.tags.find(name.Name); t != nil {
 			r := h.walkTag(nil, t, name, depth)
-			if h.component.tags.find(t.name) != nil {
+			if h.tags.find(t.name) != nil {
 				if h.controllerOnly {
 					panic(unsupported(name.Pos(), "a connection to %s, which a tag of the program hides,", t.name))
 				}
@@ -170,7 +170,7 @@ func (h *host) walkName(owner *component, name *ast.Ident, depth int) ref {
 		}
 	}
 	panic(diag.Errorf(name.Pos(), "tag %s is not declared", name.Name).Suggest(name.Name, func(yield func(string) bool) {
-		for _, t := range slices.Concat(h.component.tags.list, h.builder.tags.list) {
+		for _, t := range slices.Concat(h.tags.list, h.builder.tags.list) {
 			if !yield(t.name) {
 				return
 			}
