@@ -29,6 +29,10 @@ PROGRAM P (MAIN := "Main")
  ST_ROUTINE Text
   'if a then n.[2] := 1; else n := v[2]; end_if;
  END_ST_ROUTINE
+ ST_ROUTINE Ask
+  'GSV(Program,THIS,LastScanTime,x); GSV(Task,THIS,LastScanTime,x); n := 5;
+ END_ST_ROUTINE
+ ROUTINE Sum N: ADD(n,x,n); END_ROUTINE
  ROUTINE Main RC: "a remark; no rung";
 `
 
@@ -48,6 +52,10 @@ func TestLogixRungs(t *testing.T) {
 		{"parameters", "XIC(a)JSR(Twice,1,21,n)", "n", "42|42|42"},
 		{"structured text", "JSR(Text,0)", "n", "4|3|7"},
 		{"copy", "XIC(a)COP(v[1],v[0],2)MOV(v[0],n)", "n", "2|2|3"},
+		{"GSV classes that are keywords", "XIC(a)JSR(Ask,0)", "n", "5|5|5"},
+		{"fill", "XIC(a)FLL(7,v[1],2)ADD(v[0],v[2],n)", "n", "8|8|8"},
+		{"loop", "XIC(a)FOR(Sum,x,1,3,1)", "n", "6|6|12"},
+		{"temporary end", "XIO(a)TND(); N: ADD(n,1,n)", "n", "1|1|2"},
 		{"zero fill", "XIC(a)OR(s,256,n)", "n", "511|511|511"},
 		{"size", "XIC(a)SIZE(v[0],0,x)BTD(x,0,n,4,2)", "n", "48|48|48"},
 	} {
