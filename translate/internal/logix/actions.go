@@ -53,7 +53,14 @@ func (h *host) outsideWrites(in *rockwell.Instruction) (targets []ast.Expr) {
 	switch in.Name {
 	case "MSG":
 		in.Expect(1)
-		add(h.reference(in.Operands[0], anyUse))
+		message := h.reference(in.Operands[0], anyUse)
+		add(message)
+		// The reply is free in each scan anyway, but it may also overwrite what this scan has stored there.
+		for _, name := range tagName.FindAllString(message.tag.destination, -1) {
+			if t := cmp.Or(h.tags.find(name), h.builder.tags.find(name)); t != nil && t.refusal == "" {
+				add(h.resolve(ast.At(in.Span).Name(name), anyUse))
+			}
+		}
 	case "PID":
 		if len(in.Operands) < 4 {
 			in.Expect(7)
