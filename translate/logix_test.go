@@ -32,6 +32,9 @@ PROGRAM P (MAIN := "Main")
  ST_ROUTINE Ask
   'GSV(Program,THIS,LastScanTime,x); GSV(Task,THIS,LastScanTime,x); n := 5;
  END_ST_ROUTINE
+ ST_ROUTINE Forget
+  'if not a then v[2] [:=] 9; end_if;
+ END_ST_ROUTINE
  ROUTINE Sum N: ADD(n,x,n); END_ROUTINE
  ROUTINE Main RC: "a remark; no rung";
 `
@@ -53,6 +56,7 @@ func TestLogixRungs(t *testing.T) {
 		{"structured text", "JSR(Text,0)", "n", "4|3|7"},
 		{"copy", "XIC(a)COP(v[1],v[0],2)MOV(v[0],n)", "n", "2|2|3"},
 		{"GSV classes that are keywords", "XIC(a)JSR(Ask,0)", "n", "5|5|5"},
+		{"prescan clears what [:=] assigns", "JSR(Forget,0)", "v[2]", "0|9|9"},
 		{"fill", "XIC(a)FLL(7,v[1],2)ADD(v[0],v[2],n)", "n", "8|8|8"},
 		{"loop", "XIC(a)FOR(Sum,x,1,3,1)", "n", "6|6|12"},
 		{"temporary end", "XIO(a)TND(); N: ADD(n,1,n)", "n", "1|1|2"},
@@ -71,9 +75,36 @@ func TestLogixRefusals(t *testing.T) {
 	for rung, want := range map[string]string{
 		"JSR(Bad,0)": "@Alarms", "XIC(S:V)OTE(q)": "S:V", "MOV(r,n)": "REAL", "FSC(a)": "FSC",
 		"[XIC(a)OTE(q)": `"]"`, "MOV(Local:1:I.Ch0Data,n)": "does not declare", "JSR(Main,0)": "calls itself",
+		"SSV(Task,T,Rate,n)": "SSV of Rate",
 	} {
 		if _, _, err := logixCase(rung).Translate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", rung, err, want)
+		}
+	}
+}
+
+func TestLogixConnections(t *testing.T) {
+	const source = `IE_VER := 2.26;
+CONTROLLER C (Major := 32)
+TAG a : BOOL := 0; q : BOOL := 0; END_TAG
+PROGRAM Invert (MAIN := "Main")
+ TAG In : BOOL (Usage := Input) := 0; Out : BOOL (Usage := Output) := 0; END_TAG
+ ROUTINE Main N: XIO(In)OTE(Out); END_ROUTINE
+END_PROGRAM
+PROGRAM Pass (MAIN := "Main")
+ TAG In : BOOL (Usage := Input) := 0; Out : BOOL (Usage := Output) := 0; END_TAG
+ ROUTINE Main N: XIC(In)OTE(Out); END_ROUTINE
+END_PROGRAM
+TASK T (Type := PERIODIC, Rate := 20) %s END_TASK
+PARAMETER_CONNECTION (EndPoint1 := a, EndPoint2 := \Invert.In) END_PARAMETER_CONNECTION
+PARAMETER_CONNECTION (EndPoint1 := \Invert.Out, EndPoint2 := \Pass.In) END_PARAMETER_CONNECTION
+PARAMETER_CONNECTION (EndPoint1 := \Pass.Out, EndPoint2 := q) END_PARAMETER_CONNECTION
+END_CONTROLLER`
+	// A program that runs before its source sees the value of the last scan.
+	for order, want := range map[string]string{"Invert; Pass;": "0|1|0", "Pass; Invert;": "0|0|1"} {
+		c := testkit.Case{File: "test.L5K", Source: fmt.Sprintf(source, order)}
+		if got := c.Simulate(t, "a|1|0|1", "q"); got != want {
+			t.Errorf("%s got %s, want %s", order, got, want)
 		}
 	}
 }
