@@ -39,30 +39,23 @@ func readJob(p *project.Project) (job lower.Job, err error) {
 	defer diag.Catch(&err)
 	job = lower.Job{Entry: p.Entry, Scan: p.Scan, Timers: p.Timers, Dialect: dialect.Default()}
 	if p.Dialect.IsValid() {
-		job.Dialect = must(dialect.Find(p.Dialect))
+		job.Dialect = diag.Must(dialect.Find(p.Dialect))
 	}
 	for _, symbol := range p.Symbols {
 		name := &ast.Ident{Node: ast.Node{Span: symbol.Key}, Name: symbol.Key.Text()}
-		job.Symbols = append(job.Symbols, ast.Field{Name: name, Value: must(st.ParseExpr(symbol.Value))})
+		job.Symbols = append(job.Symbols, ast.Field{Name: name, Value: diag.Must(st.ParseExpr(symbol.Value))})
 	}
 	for _, input := range p.Inputs {
-		job.Inputs = append(job.Inputs, must(st.ParseExpr(input)))
+		job.Inputs = append(job.Inputs, diag.Must(st.ParseExpr(input)))
 	}
 	for _, c := range p.Constants {
-		job.Constants = append(job.Constants, &ast.Assign{To: must(st.ParseExpr(c.Key)), Value: must(st.ParseExpr(c.Value))})
+		job.Constants = append(job.Constants, &ast.Assign{To: diag.Must(st.ParseExpr(c.Key)), Value: diag.Must(st.ParseExpr(c.Value))})
 	}
 	for _, assumption := range p.Assume {
-		job.Assume = append(job.Assume, must(st.ParseExpr(assumption)))
+		job.Assume = append(job.Assume, diag.Must(st.ParseExpr(assumption)))
 	}
 	for _, r := range p.Properties {
-		job.Properties = append(job.Properties, lower.Requirement{Name: r.Key.Text(), Property: must(st.ParseProperty(r.Value))})
+		job.Properties = append(job.Properties, lower.Requirement{Name: r.Key.Text(), Property: diag.Must(st.ParseProperty(r.Value))})
 	}
 	return job, nil
-}
-
-func must[T any](result T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return result
 }

@@ -1,6 +1,7 @@
 package diag
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"strings"
@@ -89,6 +90,24 @@ func Catch(err *error) {
 	default:
 		panic(r)
 	}
+}
+
+// Try runs f, and returns the bad input that stopped it, or nil.
+func Try(f func()) *Error {
+	bad, _ := errors.AsType[*Error](func() (err error) {
+		defer Catch(&err)
+		f()
+		return nil
+	}())
+	return bad
+}
+
+// Must returns the result, or panics with the error for Catch or Try to receive.
+func Must[T any](result T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return result
 }
 
 // A Warning is something that the user should look at, but that does not stop the work.

@@ -122,5 +122,8 @@ func (at At) Call(name string, args ...Expr) *Call {
 // Assign returns to := value.
 func (at At) Assign(to, value Expr) Stmt { return &Assign{at.Node(), to, value} }
 
+// Perform returns a statement that runs a routine.
+func (at At) Perform(r *Routine) Stmt { return &Perform{Node: at.Node(), Routine: r} }
+
 // If returns a condition with one branch.
 func (at At) If(cond Expr, then ...Stmt) *If { return &If{Node: at.Node(), Cond: cond, Then: then} }

@@ -30,14 +30,14 @@ func (s *scope) addOnBody() {
 		return s.translate(r, call{})
 	}
 	logic, enableIn, enableOut := code("Logic"), at.Name("EnableIn"), at.Name("EnableOut")
-	branch := at.If(enableIn, perform(at, logic.Scan))
+	branch := at.If(enableIn, at.Perform(logic.Scan))
 	if s.hasEnableInFalse() {
-		branch.Else = []ast.Stmt{perform(at, code("EnableInFalse").Scan)}
+		branch.Else = []ast.Stmt{at.Perform(code("EnableInFalse").Scan)}
 	}
 	s.pou.Body = []ast.Stmt{at.Assign(enableOut, enableIn), branch}
-	s.pou.Prescan = []ast.Stmt{at.Assign(enableOut, at.Bool(false)), perform(at, logic.Prescan)}
+	s.pou.Prescan = []ast.Stmt{at.Assign(enableOut, at.Bool(false)), at.Perform(logic.Prescan)}
 	if s.runsPrescan && s.routines.find("Prescan") != nil {
-		s.pou.Prescan = append(s.pou.Prescan, perform(at, code("Prescan").Scan))
+		s.pou.Prescan = append(s.pou.Prescan, at.Perform(code("Prescan").Scan))
 	}
 }
 

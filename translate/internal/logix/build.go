@@ -131,7 +131,7 @@ func (b *builder) variable(owner *component, t *tag, section ast.Section) *ast.V
 	at := ast.At(t.span)
 	decl := &ast.VarDecl{Name: t.ident(), Section: section, Lazy: true}
 	if t.alias.IsValid() {
-		if err := failure(func() { decl.Alias = b.aliasTarget(owner, t.alias) }); err != nil {
+		if err := diag.Try(func() { decl.Alias = b.aliasTarget(owner, t.alias) }); err != nil {
 			decl.Type = &ast.Unsupported{Node: at.Node(), What: "an alias for " + t.alias.Text()}
 		}
 		return decl
@@ -164,9 +164,9 @@ func (b *builder) scopeOf(p *component) *scope {
 	}
 	err := p.refusal
 	if err == nil && p.isAddOn {
-		err = failure(s.addOnBody)
+		err = diag.Try(s.addOnBody)
 	} else if err == nil {
-		err = failure(s.programBody)
+		err = diag.Try(s.programBody)
 	}
 	at := ast.At(p.span)
 	if err != nil {
@@ -199,8 +199,8 @@ func (s *scope) programBody() {
 	s.pou.Body = before
 	if main := s.mainRoutine(); main != nil {
 		at, code := ast.At(main.span), s.translate(main, call{})
-		s.pou.Body = append(s.pou.Body, perform(at, code.Scan))
-		s.pou.Prescan = []ast.Stmt{perform(at, code.Prescan)}
+		s.pou.Body = append(s.pou.Body, at.Perform(code.Scan))
+		s.pou.Prescan = []ast.Stmt{at.Perform(code.Prescan)}
 	}
 	s.pou.Body = append(s.pou.Body, after...)
 	if s.faultRoutine != "" {
@@ -222,8 +222,6 @@ func (s *scope) mainRoutine() *routine {
 	}
 	return main
 }
-
-func perform(at ast.At, r *ast.Routine) ast.Stmt { return &ast.Perform{Node: at.Node(), Routine: r} }
 
 // declareMessages makes what messages read into free in each scan, as a reply arrives at any time.
 // The writes stand in a function that nothing calls, and so count as those of code outside the entry.

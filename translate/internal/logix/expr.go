@@ -3,6 +3,7 @@ package logix
 import (
 	"strings"
 
+	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/translate/internal/ast"
 	"github.com/scanproof/scanproof/translate/internal/rockwell"
 	"github.com/scanproof/scanproof/translate/internal/st"
@@ -102,7 +103,7 @@ func literal(e ast.Expr) (n int, ok bool) {
 
 // constant returns an operand that has to be a number for the instruction to be translated.
 func constant(in *rockwell.Instruction, i int, what string) int {
-	n, ok := literal(must(st.ParseLogixExpr(in.Operands[i])))
+	n, ok := literal(diag.Must(st.ParseLogixExpr(in.Operands[i])))
 	if !ok {
 		panic(unsupported(in.Operands[i].Pos, "%s with a %s that is not a constant", in.Name, what))
 	}

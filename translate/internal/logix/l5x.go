@@ -14,7 +14,7 @@ import (
 type element = xmlsrc.Element
 
 func (c *controller) readL5X(file *diag.File) {
-	root := must(xmlsrc.Parse(file))
+	root := diag.Must(xmlsrc.Parse(file))
 	top := root.Child("Controller")
 	if !top.Exists() {
 		panic(diag.Errorf(root.Pos(), "this export has no Controller element").WithHint("export it without encryption"))
@@ -248,7 +248,7 @@ func xmlRoutine(e element, inContext bool) *routine {
 			case kind + "Content":
 				if contents++; contents > 1 {
 					refuse(unsupported(content.Pos(), "a routine with a pending edit").WithHint("finalise the edits, and export again"))
-				} else if err := failure(func() { r.xmlContent(content) }); err != nil {
+				} else if err := diag.Try(func() { r.xmlContent(content) }); err != nil {
 					refuse(err)
 				}
 			default:

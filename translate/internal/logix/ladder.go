@@ -25,7 +25,7 @@ func (h *host) Operand(text diag.Span) ast.Expr {
 	if e, ok := h.prepared[text]; ok {
 		return e
 	}
-	e := must(st.ParseLogixExpr(text))
+	e := diag.Must(st.ParseLogixExpr(text))
 	refuseLooseComparison(e)
 	return h.expr(e, h.use)
 }
@@ -115,7 +115,7 @@ func (h *host) prepareDestination(text diag.Span) {
 func (h *host) fillWithZeros(operands []diag.Span, sources int) {
 	refs, widest := map[diag.Span]ref{}, 0
 	for _, text := range operands {
-		e := must(st.ParseLogixExpr(text))
+		e := diag.Must(st.ParseLogixExpr(text))
 		switch e.(type) {
 		case *ast.Int, *ast.Unary:
 			if sources == len(operands) { // With a destination, the bits above its width are lost anyway.

@@ -5,7 +5,6 @@
 package logix
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
@@ -26,24 +25,6 @@ func Parse(files []*diag.File, _ *project.Project) (unit *ast.Unit, err error) {
 		}
 	}
 	return build(c), nil
-}
-
-func must[T any](result T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return result
-}
-
-// failure runs f, and returns what was wrong with its input, or nil.
-func failure(f func()) *diag.Error {
-	err := func() (err error) {
-		defer diag.Catch(&err)
-		f()
-		return nil
-	}()
-	bad, _ := errors.AsType[*diag.Error](err)
-	return bad
 }
 
 func unsupported(pos diag.Pos, format string, args ...any) *diag.Error {

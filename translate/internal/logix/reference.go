@@ -50,7 +50,7 @@ func (r ref) isInteger() bool { return r.typ.isInteger() && r.dims == nil }
 
 // aliasTarget returns the syntax of what an alias stands for. Its type is left until the alias is used.
 func (b *builder) aliasTarget(owner *component, text diag.Span) ast.Expr {
-	e := must(st.ParseLogixExpr(text))
+	e := diag.Must(st.ParseLogixExpr(text))
 	root, _ := ast.StaticPath(e)
 	if name, ok := root.(*ast.Ident); ok && strings.HasPrefix(name.Name, `\`) {
 		name.Name = b.programNamed(owner, name).name
@@ -71,7 +71,7 @@ func (b *builder) programNamed(from *component, name *ast.Ident) *component {
 
 // reference resolves an operand that has to be a tag or a part of one.
 func (h *host) reference(text diag.Span, u use) ref {
-	return h.resolve(must(st.ParseLogixExpr(text)), u)
+	return h.resolve(diag.Must(st.ParseLogixExpr(text)), u)
 }
 
 func (h *host) resolve(e ast.Expr, u use) ref {
@@ -190,7 +190,7 @@ func (h *host) walkTag(owner *component, t *tag, e ast.Expr, depth int) ref {
 	if depth > maxDepth {
 		panic(diag.Errorf(t.span.Pos, "%s is an alias of itself", t.name))
 	}
-	r := h.walk(owner, must(st.ParseLogixExpr(t.alias)), depth+1)
+	r := h.walk(owner, diag.Must(st.ParseLogixExpr(t.alias)), depth+1)
 	if r.word != nil {
 		panic(unsupported(t.alias.Pos, "an alias for an indirect bit"))
 	}

@@ -125,8 +125,8 @@ func (h *host) routineNamed(name diag.Span) *routine {
 
 func (h *host) run(at ast.At, r *routine, c call) ast.Stmt {
 	code := h.translate(r, c)
-	h.prescan(perform(at, code.Prescan))
-	return perform(at, code.Scan)
+	h.prescan(at.Perform(code.Prescan))
+	return at.Perform(code.Scan)
 }
 
 // jumpToSubroutine is JSR(routine, count of inputs, inputs..., results...).
@@ -179,13 +179,13 @@ func (h *host) giveBack(in *rockwell.Instruction) (body []ast.Stmt) {
 func (h *host) repeat(in *rockwell.Instruction) []ast.Stmt {
 	in.Expect(5)
 	at, r := ast.At(in.Span), h.routineNamed(in.Operands[0])
-	last := must(st.ParseLogixExpr(in.Operands[3]))
+	last := diag.Must(st.ParseLogixExpr(in.Operands[3]))
 	if _, fixed := literal(last); !fixed {
 		// It is not documented whether the controller reads the limit again on each pass.
 		limit := h.resolve(last, anyUse).tag
 		for _, name := range h.mentioned(r) {
 			var other ref
-			if failure(func() { other = h.walk(h.component, name, 0) }) == nil && other.tag == limit {
+			if diag.Try(func() { other = h.walk(h.component, name, 0) }) == nil && other.tag == limit {
 				panic(unsupported(last.Pos(), "FOR with a limit that its routine names"))
 			}
 		}

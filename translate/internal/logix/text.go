@@ -17,7 +17,7 @@ type text struct {
 
 func (h *host) structuredText(source diag.Span) []ast.Stmt {
 	body, nonRetentive, err := st.ParseLogixBody(source)
-	return text{h, nonRetentive}.statements(must(body, err))
+	return text{h, nonRetentive}.statements(diag.Must(body, err))
 }
 
 func (t text) statements(list []ast.Stmt) (body []ast.Stmt) {

@@ -13,7 +13,7 @@ import (
 
 // plainData reads a value in L5K's form, such as [0,5000,0]. One that is malformed is kept as text, which fits no type.
 func plainData(text diag.Span) (d *data) {
-	if failure(func() {
+	if diag.Try(func() {
 		s := newScanner(text)
 		if d = s.data(0); s.rest() != "" {
 			panic(s.unexpected("the end of the value"))
@@ -50,7 +50,7 @@ func (b *builder) stored(t *tag) (init ast.Expr) {
 		if d == nil {
 			return nil
 		}
-		if err := failure(func() { e = b.value(at, t, t.dims, d) }); err != nil {
+		if err := diag.Try(func() { e = b.value(at, t, t.dims, d) }); err != nil {
 			return &ast.Unsupported{Node: at.Node(), What: fmt.Sprintf("the stored value of %s, %s,", t.name, err.Message)}
 		}
 		return e

@@ -166,12 +166,5 @@ func (l *lowerer) at(span diag.Span) {
 	l.site = l.sites[span]
 }
 
-// failure runs f, and returns what was wrong with its input.
-func failure(f func()) (err error) {
-	defer diag.Catch(&err)
-	f()
-	return nil
-}
-
 // attempt runs f, and reports whether its input was good.
-func attempt(f func()) bool { return failure(f) == nil }
+func attempt(f func()) bool { return diag.Try(f) == nil }

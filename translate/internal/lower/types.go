@@ -41,7 +41,7 @@ type field struct {
 	decl    *ast.VarDecl
 	typ     *typ
 	offset  int
-	refusal error // why it has no storage, if it is lazy
+	refusal *diag.Error // why it has no storage, if it is lazy
 }
 
 // nothing is the type of a field that has no storage.
@@ -244,7 +244,7 @@ func (l *lowerer) recordType(name string, pou *ast.POU, decls []*ast.VarDecl) *t
 		if decl.Alias != nil {
 			continue
 		}
-		f.refusal = failure(func() {
+		f.refusal = diag.Try(func() {
 			resolved := l.resolve(decl.Type)
 			checkSize(decl.Name, int64(t.size()+resolved.size()))
 			t.image = append(t.image, l.declaredValues(resolved, decl)...)

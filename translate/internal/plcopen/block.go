@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/ir"
 	"github.com/scanproof/scanproof/translate/internal/ast"
 	"github.com/scanproof/scanproof/translate/internal/ladder"
@@ -29,7 +30,7 @@ func (w *network) block(n *node) {
 		if len(call.Args) > 0 || slices.ContainsFunc(n.outputs, func(out *output) bool { return !same(out.name, "ENO") }) {
 			panic(errorAt(n.xml, "a box of Structured Text can have no pins but EN and ENO"))
 		}
-		w.Emit(here.If(eno, must(st.ParseBody(w.unqualified(code(script))))...))
+		w.Emit(here.If(eno, diag.Must(st.ParseBody(w.unqualified(code(script))))...))
 	case store != nil:
 		// Assigning directly gives constants the type of the variable.
 		w.Emit(here.If(eno, here.Assign(store.operand, call)))

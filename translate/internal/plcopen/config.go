@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/translate/internal/ast"
 	"github.com/scanproof/scanproof/translate/internal/st"
 )
@@ -54,7 +55,7 @@ func task(e element) *ast.Task {
 	onlyAttrs(e, "name", "interval", "single", "priority")
 	t := &ast.Task{Name: nameOf(e, "name")}
 	if match := isoDuration.FindStringSubmatch(e.Attr("interval")); match != nil {
-		t.Interval = must(st.ParseValue(excerpt(e, "T#"+match[1])))
+		t.Interval = diag.Must(st.ParseValue(excerpt(e, "T#"+match[1])))
 	} else if e.Attr("interval") != "" {
 		t.Interval = attrValue(e, "interval")
 	}

@@ -1,7 +1,6 @@
 package plcopen
 
 import (
-	"errors"
 	"iter"
 	"regexp"
 	"slices"
@@ -24,23 +23,6 @@ func checkDepth(e element, depth int) {
 	for child := range e.Children() {
 		checkDepth(child, depth+1)
 	}
-}
-
-func must[T any](result T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return result
-}
-
-// failure runs f, and returns the bad input that stopped it, if any.
-func failure(f func()) *diag.Error {
-	bad, _ := errors.AsType[*diag.Error](func() (err error) {
-		defer diag.Catch(&err)
-		f()
-		return nil
-	}())
-	return bad
 }
 
 func errorAt(e element, format string, args ...any) *diag.Error {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/translate/internal/ast"
 	"github.com/scanproof/scanproof/translate/internal/ladder"
 	"github.com/scanproof/scanproof/translate/internal/st"
@@ -199,7 +200,7 @@ func coordinate(position element, axis string) float64 {
 func (s *source) operand(n *node, e element) {
 	span := code(e)
 	if n.text = span.OneLine(); n.text != "" {
-		n.operand = must(st.ParseValue(s.unqualified(span)))
+		n.operand = diag.Must(st.ParseValue(s.unqualified(span)))
 	} else if n.kind != "inVariable" && n.kind != "outVariable" {
 		panic(errorAt(n.xml, "this <%s> has no variable", n.kind))
 	}
@@ -207,7 +208,7 @@ func (s *source) operand(n *node, e element) {
 
 func (s *source) pins(n *node) {
 	if n.text = n.xml.Attr("instanceName"); n.text != "" {
-		n.operand = must(st.ParseValue(s.unqualified(n.xml.AttrText("instanceName"))))
+		n.operand = diag.Must(st.ParseValue(s.unqualified(n.xml.AttrText("instanceName"))))
 	}
 	callee := s.pous[strings.ToUpper(n.xml.Attr("typeName"))]
 	for list := range n.xml.Children("inputVariables", "inOutVariables", "outputVariables") {

@@ -26,7 +26,7 @@ func Parse(files []*diag.File, _ *project.Project) (unit *ast.Unit, err error) {
 	defer diag.Catch(&err)
 	r := &reader{unit: &ast.Unit{}, pous: map[string]*ast.POU{}, globals: map[string]bool{}, lists: map[string]bool{}}
 	for _, file := range files {
-		root := must(xmlsrc.Parse(file))
+		root := diag.Must(xmlsrc.Parse(file))
 		if root.Name() != "project" {
 			panic(errorAt(root, "expected <project>, found <%s>", root.Name()).WithHint("export the project as PLCopen XML"))
 		}

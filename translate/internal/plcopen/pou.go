@@ -54,7 +54,7 @@ func declared(pou *ast.POU, name string) *ast.VarDecl {
 }
 
 func (s *source) readBody() {
-	err := failure(func() {
+	err := diag.Try(func() {
 		need(s.xml, "body")
 		for body := range s.xml.Children("body") {
 			s.pou.Body = append(s.pou.Body, s.body(body)...)
@@ -75,9 +75,9 @@ func (s *source) body(body element) []ast.Stmt {
 	}
 	switch e := content(body); e.Name() {
 	case "ST":
-		return must(st.ParseBody(s.unqualified(code(e))))
+		return diag.Must(st.ParseBody(s.unqualified(code(e))))
 	case "IL":
-		return must(st.ParseILWith(s.unqualified(code(e)), s.pou.Vars))
+		return diag.Must(st.ParseILWith(s.unqualified(code(e)), s.pou.Vars))
 	case "LD", "FBD":
 		return s.diagram(e)
 	case "SFC":

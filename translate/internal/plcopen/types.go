@@ -20,7 +20,7 @@ func typeDecl(e element) *ast.TypeDecl {
 
 // typeIn reads the type that an element holds. One that cannot be read is an error only where it is used.
 func typeIn(holder element) (t ast.Type) {
-	if err := failure(func() { t = readType(content(holder)) }); err != nil {
+	if err := diag.Try(func() { t = readType(content(holder)) }); err != nil {
 		return deferred(err, "a type")
 	}
 	return t
@@ -76,7 +76,7 @@ func attrValue(e element, name string) ast.Expr {
 	if e.Attr(name) == "" {
 		panic(errorAt(e, "<%s> lacks its %s", e.Name(), name))
 	}
-	return must(st.ParseValue(e.AttrText(name)))
+	return diag.Must(st.ParseValue(e.AttrText(name)))
 }
 
 func enum(e element) ast.Type {
@@ -107,7 +107,7 @@ func excerpt(e element, text string) diag.Span {
 
 func initialValue(owner element) (value ast.Expr) {
 	if e := owner.Child("initialValue"); e.Exists() {
-		if err := failure(func() { value = readValue(content(e)) }); err != nil {
+		if err := diag.Try(func() { value = readValue(content(e)) }); err != nil {
 			return deferred(err, "an initial value")
 		}
 	}

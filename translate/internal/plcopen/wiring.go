@@ -3,6 +3,7 @@ package plcopen
 import (
 	"strings"
 
+	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/translate/internal/st"
 )
 
@@ -44,7 +45,7 @@ func (s *source) connect(nodes []*node) {
 func (w wiring) sources(point element) (found []*output) {
 	only(point, "relPosition", "connection*", "expression")
 	if e := target(point); e.Exists() {
-		n := &node{xml: e, kind: "inVariable", text: e.Text().OneLine(), operand: must(st.ParseValue(w.unqualified(code(e))))}
+		n := &node{xml: e, kind: "inVariable", text: e.Text().OneLine(), operand: diag.Must(st.ParseValue(w.unqualified(code(e))))}
 		found = append(found, &output{xml: e, node: n})
 		n.root, n.outputs = n, found[:1:1]
 	}

@@ -5,7 +5,6 @@
 package rockwell
 
 import (
-	"errors"
 	"strings"
 
 	"github.com/scanproof/scanproof/internal/diag"
@@ -83,14 +82,12 @@ func (t *translation) Prescan(list ...ast.Stmt) {
 // routine is refused instead; mayWrite then lists the variables that its text names.
 func Translate(host Host, routine Routine, read func() []Rung, mayWrite func() []ast.Expr) {
 	t := &translation{host: host, routine: routine, offs: map[string]bool{}, shots: map[string]bool{}}
-	err := func() (err error) {
-		defer diag.Catch(&err)
+	bad := diag.Try(func() {
 		for _, rung := range read() {
 			t.rung(rung)
 		}
-		return nil
-	}()
-	if bad, ok := errors.AsType[*diag.Error](err); ok {
+	})
+	if bad != nil {
 		routine.Scan.Body = []ast.Stmt{&ast.Refused{Node: ast.At{Pos: bad.Pos, End: bad.Pos.Offset}.Node(), Err: bad, MayWrite: mayWrite()}}
 		routine.Prescan.Body = nil
 	}
@@ -180,6 +177,6 @@ func (c *Context) Always(body ...ast.Stmt) ladder.Power {
 
 // Call is JSR without parameters.
 func (c *Context) Call(callee Routine) ladder.Power {
-	c.Prescan(&ast.Perform{Node: c.At.Node(), Routine: callee.Prescan})
-	return c.Do(&ast.Perform{Node: c.At.Node(), Routine: callee.Scan})
+	c.Prescan(c.At.Perform(callee.Prescan))
+	return c.Do(c.At.Perform(callee.Scan))
 }

@@ -48,10 +48,9 @@ func Parse(files []*diag.File, p *project.Project) (unit *ast.Unit, err error) {
 		rockwell.Translate(c, c.routines[c.current], func() []rockwell.Rung { return rungs(words) }, func() []ast.Expr { return c.named(words) })
 	}
 	at := ast.At{Pos: files[0].At(0)}
-	perform := func(r *ast.Routine) ast.Stmt { return &ast.Perform{Node: at.Node(), Routine: r} }
 	main := &ast.POU{
 		Kind: ast.Program, Name: at.Name(cmp.Or(c.name, "Main")),
-		Body: []ast.Stmt{perform(c.routines[mainFile].Scan)}, Prescan: []ast.Stmt{perform(c.routines[mainFile].Prescan)},
+		Body: []ast.Stmt{at.Perform(c.routines[mainFile].Scan)}, Prescan: []ast.Stmt{at.Perform(c.routines[mainFile].Prescan)},
 	}
 	if first := c.declared[firstPass]; first != nil {
 		main.Body = append(main.Body, at.Assign(first.Name, at.Bool(false)))
@@ -60,7 +59,7 @@ func Parse(files []*diag.File, p *project.Project) (unit *ast.Unit, err error) {
 	others := &ast.POU{Kind: ast.FunctionBlock, Name: at.Name("uncalled files")}
 	for _, n := range numbers {
 		if !c.called[n] {
-			others.Body = append(others.Body, perform(c.routines[n].Scan))
+			others.Body = append(others.Body, at.Perform(c.routines[n].Scan))
 		}
 	}
 	c.unit.POUs = []*ast.POU{main, others}

@@ -140,20 +140,13 @@ func (p *parser) selector(x ast.Expr) ast.Expr {
 func (p *parser) arguments() (args []ast.Arg) {
 	p.expect("(")
 	for !p.tok.is(")") {
-		var arg ast.Arg
 		if p.logix && p.tok.is(",") {
 			// An operand that is left out keeps its place, as in GSV(WallClockTime,,DateTime,x).
 			args = append(args, ast.Arg{Value: ast.At{Pos: p.tok.Pos, End: p.tok.Offset}.Name("")})
 			p.advance()
 			continue
 		}
-		if p.tok.is("NOT") && p.peek(2).is("=>") {
-			arg.Negated = p.accept("NOT")
-		}
-		if p.tok.kind == word && p.peek(1).is(":=", "=>") {
-			arg.Name = p.anyWord()
-			arg.Output = p.advance().is("=>")
-		}
+		arg := p.formal()
 		switch {
 		case p.logix && p.tok.kind == word && p.tok.is("PROGRAM", "TASK") && p.peek(1).is(","):
 			// Classes of GSV and SSV, which are keywords elsewhere.
@@ -169,6 +162,18 @@ func (p *parser) arguments() (args []ast.Arg) {
 	}
 	p.expect(")")
 	return args
+}
+
+// formal reads what stands before an argument's value, if anything: "IN :=", "Q =>" or "NOT Q =>".
+func (p *parser) formal() (arg ast.Arg) {
+	if p.tok.is("NOT") && p.peek(2).is("=>") {
+		arg.Negated = p.accept("NOT")
+	}
+	if p.tok.kind == word && p.peek(1).is(":=", "=>") {
+		arg.Name = p.anyWord()
+		arg.Output = p.advance().is("=>")
+	}
+	return arg
 }
 
 func (p *parser) primary() ast.Expr {

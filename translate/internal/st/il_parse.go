@@ -250,14 +250,7 @@ func (p ilParser) atNamedArgument() bool { return p.peek(1).kind == word && p.pe
 func (p ilParser) bracketedArguments() (args []ilArg) {
 	p.expect("(")
 	for !p.tok.is(")") {
-		var arg ilArg
-		if p.tok.is("NOT") && p.peek(2).is("=>") {
-			arg.Negated = p.accept("NOT")
-		}
-		if p.tok.kind == word && p.peek(1).is(":=", "=>") {
-			arg.Name = p.anyWord()
-			arg.Output = p.advance().is("=>")
-		}
+		arg := ilArg{Arg: p.formal()}
 		switch {
 		case arg.Name != nil && p.tok.is(",", ")"): // a pin that is not wired
 		case arg.Name != nil && !arg.Output && p.tok.is("(") && p.peek(1).is("LD", "LDN"):
