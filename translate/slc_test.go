@@ -73,6 +73,16 @@ func TestSLCRefusalsAndWarnings(t *testing.T) {
 	}
 }
 
+// A file that nothing calls may be an interrupt, so what it can write is free even if it cannot be read.
+func TestSLCReachOfARefusedFile(t *testing.T) {
+	for _, write := range []string{"FLL 9 #N7:0 5", "MOV 9 #N7:0", "MOV 9 N7:[N7:1]", "MOV 9 N[N7:1]:3"} {
+		c := slc("GRT N7:3 5 OTE O:2/0; AND I:1.0 3 N7:3", "LADDER 3\nSOR "+write+" SCP N7:9 0 1 0 1 N7:10 EOR")
+		if got := c.Simulate(t, "N7:3|9|0", "O:2/0"); got != "1|0" {
+			t.Errorf("%s: got %s, want 1|0", write, got)
+		}
+	}
+}
+
 // A timer is a plain clock unless the program writes its parts. Writing one with its own value must change nothing.
 func TestBothFormsOfARockwellTimerAgree(t *testing.T) {
 	testkit.Check(t, 200, func(t *rapid.T) {

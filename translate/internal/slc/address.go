@@ -26,6 +26,7 @@ const noBit = -1
 
 var (
 	addressPattern = regexp.MustCompile(`^(#?)([A-Z]+)(\d{0,3})(?::(\d{1,4}))?(?:\.(\d{1,3}|[A-Z]+))?(?:/(\d{1,5}|[A-Z]+))?$`)
+	fileLetters    = regexp.MustCompile(`[A-Z]+`)
 	defaultFiles   = map[string]int{"B": 3, "T": 4, "C": 5, "N": 7}
 	// statusBits has the bits of the control word, from bit 15 down.
 	statusBits = map[string][]string{"T": {"EN", "TT", "DN"}, "C": {"CU", "CD", "DN", "OV", "UN"}}

@@ -2,6 +2,8 @@ package slc
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/scanproof/scanproof/internal/diag"
@@ -17,6 +19,7 @@ type memory struct {
 	unit      *ast.Unit
 	values    map[string][]int64
 	symbols   []symbol
+	used      []address             // by any ladder file or symbol
 	names     map[string]*ast.Ident // by address
 	asWords   map[string]bool
 	mentioned map[string]bool
@@ -36,13 +39,17 @@ func newMemory(e *export, symbols []project.Pair) memory {
 	for _, pair := range symbols {
 		s := symbol{ast.At(pair.Key).Name(pair.Key.Text()), mustAddress(pair.Value)}
 		m.symbols, m.names[s.String()] = append(m.symbols, s), cmp.Or(m.names[s.String()], s.name)
-		m.asWords[s.String()] = s.bit == noBit
+		m.asWords[s.String()], m.used = s.bit == noBit, append(m.used, s.address)
 	}
-	for _, words := range e.ladders {
+	for _, n := range slices.Sorted(maps.Keys(e.ladders)) {
+		words := e.ladders[n]
 		for i, text := range words {
 			a, ok := parseAddress(text)
-			if m.mentioned[a.String()] = true; ok && a.bit == noBit {
-				for k := range reach(a, words[i+1:]) {
+			if m.mentioned[a.String()] = true; !ok || !a.supported() {
+				continue
+			}
+			for k := range reach(a, words[i+1:]) {
+				if m.used = append(m.used, a.plus(k)); a.bit == noBit {
 					m.asWords[a.plus(k).String()] = true
 				}
 			}

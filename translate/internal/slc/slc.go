@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/scanproof/scanproof/internal/diag"
 	"github.com/scanproof/scanproof/internal/project"
@@ -45,7 +46,7 @@ func Parse(files []*diag.File, p *project.Project) (unit *ast.Unit, err error) {
 	}
 	for _, c.current = range numbers {
 		words := c.ladders[c.current]
-		rockwell.Translate(c, c.routines[c.current], func() []rockwell.Rung { return rungs(words) }, func() []ast.Expr { return c.named(words) })
+		rockwell.Translate(c, c.routines[c.current], func() []rockwell.Rung { return rungs(words) }, func() []ast.Expr { return c.mayWrite(words) })
 	}
 	at := ast.At{Pos: files[0].At(0)}
 	main := &ast.POU{
@@ -67,10 +68,19 @@ func Parse(files []*diag.File, p *project.Project) (unit *ast.Unit, err error) {
 	return c.unit, nil
 }
 
-// named returns the variables that some words of a ladder file name.
-func (c *controller) named(words []diag.Span) (list []ast.Expr) {
+// mayWrite returns the variables that a refused ladder file can reach: those that it
+// names and, through an indexed or indirect address, all that are used of that type of file.
+func (c *controller) mayWrite(words []diag.Span) (list []ast.Expr) {
+	reached := map[string]bool{}
 	for _, text := range words {
-		if a, ok := parseAddress(text); ok && a.supported() {
+		if operand := strings.ToUpper(text.Text()); operand[0] == '#' || strings.Contains(operand, "[") {
+			reached[fileLetters.FindString(operand)] = true
+		} else if a, ok := parseAddress(text); ok && a.supported() {
+			list = append(list, c.variable(a))
+		}
+	}
+	for _, a := range c.used {
+		if reached[a.kind] {
 			list = append(list, c.variable(a))
 		}
 	}
